@@ -1,0 +1,137 @@
+//! What a preserver promises, and the faults it is promised against.
+
+use crate::{Edge, Error, Graph, Node};
+
+/// What one fault takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    /// A whole edge, whatever its capacity.
+    #[default]
+    Link,
+    /// One unit of an edge's capacity. Without capacities this equals [`Failure::Link`].
+    Unit,
+    /// A node other than a source or the target, with all its edges.
+    Node,
+}
+
+/// What the paths of a flow may not share.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Disjoint {
+    /// Edges, beyond their capacity.
+    #[default]
+    Edges,
+    /// Nodes other than the sources and the target. A fault is then a node or an edge.
+    Nodes,
+}
+
+/// A failure that has happened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The whole edge is gone.
+    Edge(Edge),
+    /// The edge has lost this many units of capacity. Each unit counts as a fault.
+    Units(Edge, u64),
+    /// The node is gone, with its edges.
+    Node(Node),
+    /// Every edge of the risk group at this position is gone.
+    Group(u32),
+}
+
+/// The promise of a preserver: after any `faults` failures, each target still gets the flow from
+/// the sources that it would get in the whole graph, up to `flow`.
+///
+/// ```
+/// use ftflow::{Failure, Promise};
+/// let promise = Promise::new(0).flow(2).faults(1).failure(Failure::Node);
+/// assert_eq!((promise.flow, promise.faults), (2, 1));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Promise {
+    /// The sources, which act as one.
+    pub sources: Vec<Node>,
+    /// λ, the flow to keep: at least 1.
+    pub flow: u64,
+    /// k, the number of faults.
+    pub faults: u64,
+    /// What one fault takes.
+    pub failure: Failure,
+    /// What paths may not share.
+    pub disjoint: Disjoint,
+    /// Sets of edges that fail together, as one fault. Single edges still fail alone.
+    pub risk_groups: Vec<Vec<Edge>>,
+    /// The nodes that the promise is made to; `None` for all.
+    pub targets: Option<Vec<Node>>,
+}
+
+impl Promise {
+    /// A flow of 1 from `source` to every node, after one failed edge.
+    pub fn new(source: Node) -> Self {
+        Self::from_sources([source])
+    }
+
+    /// As [`Promise::new`], with several sources that act as one.
+    pub fn from_sources(sources: impl IntoIterator<Item = Node>) -> Self {
+        Self {
+            sources: sources.into_iter().collect(),
+            flow: 1,
+            faults: 1,
+            failure: Failure::default(),
+            disjoint: Disjoint::default(),
+            risk_groups: Vec::new(),
+            targets: None,
+        }
+    }
+
+    /// Sets λ, the flow to keep.
+    #[must_use]
+    pub fn flow(self, flow: u64) -> Self {
+        Self { flow, ..self }
+    }
+
+    /// Sets k, the number of faults.
+    #[must_use]
+    pub fn faults(self, faults: u64) -> Self {
+        Self { faults, ..self }
+    }
+
+    /// Sets what one fault takes.
+    #[must_use]
+    pub fn failure(self, failure: Failure) -> Self {
+        Self { failure, ..self }
+    }
+
+    /// Sets what paths may not share.
+    #[must_use]
+    pub fn disjoint(self, disjoint: Disjoint) -> Self {
+        Self { disjoint, ..self }
+    }
+
+    /// Sets the groups of edges that fail together.
+    #[must_use]
+    pub fn risk_groups(self, risk_groups: Vec<Vec<Edge>>) -> Self {
+        Self { risk_groups, ..self }
+    }
+
+    /// Makes the promise to these nodes only.
+    #[must_use]
+    pub fn targets(self, targets: impl IntoIterator<Item = Node>) -> Self {
+        Self { targets: Some(targets.into_iter().collect()), ..self }
+    }
+
+    /// Fails unless the promise makes sense for `graph`.
+    pub(crate) fn check(&self, graph: &Graph) -> Result<(), Error> {
+        if self.flow == 0 {
+            return Err(Error::Invalid("the flow to keep must be at least 1".into()));
+        }
+        if self.sources.is_empty() {
+            return Err(Error::Invalid("name at least one source".into()));
+        }
+        let targets = self.targets.iter().flatten();
+        self.sources.iter().chain(targets).try_for_each(|&node| graph.check_node(node))?;
+        self.risk_groups.iter().flatten().try_for_each(|&edge| graph.check_edge(edge))
+    }
+}
