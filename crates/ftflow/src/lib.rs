@@ -1,6 +1,7 @@
 //! Fault-tolerant flow preservers.
 
 mod error;
+mod flow;
 mod graph;
 mod network;
 mod progress;
@@ -9,6 +10,7 @@ mod sparsify;
 mod verify;
 
 pub use error::Error;
+pub use flow::{Cut, CutSide, Flow, Path, Query, max_flow, max_flow_with};
 pub use graph::{Edge, Graph, GraphBuilder, Node};
 pub use progress::{Progress, Silent};
 pub use promise::{Disjoint, Failure, Fault, Promise};
