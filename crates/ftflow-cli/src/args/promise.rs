@@ -1,0 +1,163 @@
+//! What is promised, to whom, and against which faults.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::ValueEnum;
+use ftflow::{Counterexample, Disjoint, Failure, Fault, Node, Promise};
+use ftflow_formats::NamedGraph;
+use serde_json::{Value, json};
+
+use crate::console::Console;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Promise")]
+pub struct PromiseArgs {
+    /// The source; repeat it for several that act as one [default: a DIMACS file's own]
+    #[arg(short, long = "source", value_name = "NODE", allow_negative_numbers = true)]
+    sources: Vec<String>,
+
+    /// The flow to keep: paths that share no edge, or units of capacity
+    #[arg(long, value_name = "L", default_value = "1", value_parser = super::flow, allow_negative_numbers = true)]
+    flow: u64,
+
+    /// The number of failures to survive
+    #[arg(short = 'k', long, value_name = "K", default_value = "1", value_parser = super::count, allow_negative_numbers = true)]
+    faults: u64,
+
+    #[command(flatten)]
+    model: ModelArgs,
+
+    /// Promise only for this node; may be repeated [default: all nodes]
+    #[arg(long = "target", value_name = "NODE", allow_negative_numbers = true)]
+    targets: Vec<String>,
+
+    /// Promise only for the nodes in this file, one a line
+    #[arg(long = "targets", value_name = "FILE")]
+    targets_file: Option<PathBuf>,
+}
+
+/// The failure model.
+#[derive(Debug, clap::Args)]
+pub struct ModelArgs {
+    /// What one fault takes
+    #[arg(long, value_enum, default_value = "link")]
+    failure: FailureArg,
+
+    /// What paths may not share
+    #[arg(long, value_enum, default_value = "edges")]
+    disjoint: DisjointArg,
+
+    /// A column or attribute of group names, split by ";": each group also fails as one fault
+    #[arg(long, value_name = "NAME")]
+    risk_groups: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum FailureArg {
+    /// A whole edge
+    Link,
+    /// One unit of an edge's capacity
+    Unit,
+    /// A node other than a source or the target
+    Node,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum DisjointArg {
+    /// Edges
+    Edges,
+    /// Nodes; a fault is then a node or an edge
+    Nodes,
+}
+
+/// A promise, with the names of its risk groups.
+pub struct Stated {
+    pub promise: Promise,
+    pub groups: Vec<String>,
+}
+
+impl ModelArgs {
+    /// Adds the failure model to `promise`.
+    pub fn apply(&self, promise: Promise, named: &NamedGraph) -> Result<Stated> {
+        let failure = match self.failure {
+            FailureArg::Link => Failure::Link,
+            FailureArg::Unit => Failure::Unit,
+            FailureArg::Node => Failure::Node,
+        };
+        let disjoint = match self.disjoint {
+            DisjointArg::Edges => Disjoint::Edges,
+            DisjointArg::Nodes => Disjoint::Nodes,
+        };
+        let groups = self.risk_groups.as_ref().map(|name| named.risk_groups(name));
+        let groups = groups.transpose().context("--risk-groups")?.unwrap_or_default();
+        let promise = promise.failure(failure).disjoint(disjoint).risk_groups(groups.edges);
+        Ok(Stated { promise, groups: groups.names })
+    }
+}
+
+impl PromiseArgs {
+    /// The file that these arguments read, which no output may replace.
+    pub fn input(&self) -> Option<&Path> {
+        self.targets_file.as_deref()
+    }
+
+    /// Looks the names up in `named`.
+    pub fn resolve(&self, named: &NamedGraph, console: &Console) -> Result<Stated> {
+        let nodes = |names: &[String]| -> Result<Vec<Node>, _> {
+            names.iter().map(|name| named.node(name)).collect()
+        };
+        let mut sources = nodes(&self.sources).context("--source")?;
+        if sources.is_empty() {
+            sources.push(named.source().context("name the source with -s NODE")?);
+        }
+        let mut promise =
+            Promise::from_sources(distinct(sources)).flow(self.flow).faults(self.faults);
+        let mut targets = nodes(&self.targets).context("--target")?;
+        if let Some(path) = &self.targets_file {
+            targets.extend(named.read_nodes(path, console)?);
+        }
+        if !targets.is_empty() {
+            promise = promise.targets(distinct(targets));
+        }
+        self.model.apply(promise, named)
+    }
+}
+
+fn distinct(mut nodes: Vec<Node>) -> Vec<Node> {
+    let mut seen = std::collections::HashSet::new();
+    nodes.retain(|&node| seen.insert(node));
+    nodes
+}
+
+impl Stated {
+    /// The JSON fields of a counterexample.
+    pub fn example_json(&self, named: &NamedGraph, example: &Counterexample) -> Value {
+        /// Past this many entries for one edge, only `failed_units` has the true number.
+        const MOST_REPEATS: u64 = 1 << 16;
+        let ends = |edge| <[Node; 2]>::from(named.graph().ends(edge)).map(|node| named.name(node));
+        let (mut failed, mut units, mut nodes, mut groups) = (vec![], vec![], vec![], vec![]);
+        for &fault in &example.failed {
+            match fault {
+                Fault::Edge(edge) => failed.push(edge),
+                Fault::Units(edge, count) => {
+                    failed.extend((0..count.min(MOST_REPEATS)).map(|_| edge));
+                    units.push(json!({ "edge": ends(edge), "units": count }));
+                }
+                Fault::Node(node) => nodes.push(named.name(node)),
+                Fault::Group(group) => groups.push(&self.groups[group as usize]),
+                _ => {}
+            }
+        }
+        json!({
+            "target": named.name(example.target),
+            "failed": failed.iter().map(|&edge| ends(edge)).collect::<Vec<_>>(),
+            "failed_positions": failed,
+            "failed_units": units,
+            "failed_nodes": nodes,
+            "failed_groups": groups,
+            "flow_in_graph": example.flow_in_graph,
+            "flow_in_kept": example.flow_in_kept,
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! `ftflow info`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use ftflow::Edge;
+use ftflow_formats::{Attribute, Direction, NamedGraph, grouped};
+use serde_json::json;
+
+use super::Answer;
+use crate::args::ReadArgs;
+use crate::console::Console;
+
+const EXAMPLES: &str = "\
+Examples:
+  ftflow info backbone.graphml
+  ftflow info routes.csv.gz --columns 3,5 --json";
+
+/// Say how a file is read: its format, its counts, and each choice made
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The graph file, or - for standard input
+    graph: PathBuf,
+
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+impl Args {
+    pub fn run(self, console: &Console) -> Result<Answer> {
+        describe(&self.reading.read(&self.graph, console)?, console)?;
+        Ok(Answer::Yes)
+    }
+}
+
+fn describe(named: &NamedGraph, console: &Console) -> Result<()> {
+    let graph = named.graph();
+    let (nodes, edges) = (graph.node_count(), graph.edge_count());
+    let loops = (0..edges as Edge).map(|edge| graph.ends(edge)).filter(|(a, b)| a == b).count();
+    let directed = match named.direction() {
+        Direction::Directed => "yes",
+        Direction::Undirected => "no",
+        Direction::Mixed => "mixed",
+    };
+    let [on_nodes, on_edges] = [named.node_attributes(), named.edge_attributes()]
+        .map(|attributes| attributes.iter().map(Attribute::name).collect::<Vec<_>>());
+    let capacity = named.capacity_attribute().map(Attribute::name);
+    let [source, sink] = [named.source(), named.sink()].map(|node| node.map(|it| named.name(it)));
+    let choices: serde_json::Map<_, _> =
+        named.choices().map(|(topic, choice)| (topic.replace(' ', "_"), choice.into())).collect();
+    let json = json!({
+        "format": named.format().name(),
+        "nodes": nodes,
+        "edges": edges,
+        "directed": directed,
+        "loops": loops,
+        "capacity": capacity,
+        "source": source,
+        "sink": sink,
+        "node_attributes": on_nodes,
+        "edge_attributes": on_edges,
+        "choices": choices,
+        "notes": named.notes(),
+    });
+
+    let quote = |name: &str| format!("{name:?}");
+    let list = |names: &[&str]| names.iter().map(|name| quote(name)).collect::<Vec<_>>().join(", ");
+    let mut rows = vec![
+        ("format", named.format().to_string()),
+        ("nodes", grouped(nodes as u64)),
+        ("edges", grouped(edges as u64)),
+        ("loops", grouped(loops as u64)),
+        ("directed", directed.into()),
+    ];
+    rows.extend(named.choices().map(|(topic, choice)| (topic, choice.into())));
+    rows.extend([
+        ("capacity", capacity.map_or("1 for each edge".into(), quote)),
+        ("source", source.map(quote).unwrap_or_default()),
+        ("sink", sink.map(quote).unwrap_or_default()),
+        ("node attributes", list(&on_nodes)),
+        ("edge attributes", list(&on_edges)),
+    ]);
+    rows.retain(|(_, value)| !value.is_empty());
+    let lines: Vec<_> = rows.iter().map(|(topic, value)| format!("{topic:<17}{value}")).collect();
+    Ok(console.result(&json, &lines.join("\n"))?)
+}

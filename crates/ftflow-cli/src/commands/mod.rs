@@ -1,0 +1,44 @@
+//! One module for each command.
+
+mod completions;
+mod explain;
+mod info;
+mod man;
+mod sparsify;
+mod verify;
+
+use anyhow::Result;
+
+use crate::console::Console;
+
+/// How a command ended, if not in an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// Done, or a check said yes.
+    Yes,
+    /// A check said no.
+    No,
+}
+
+#[derive(Debug, clap::Subcommand)]
+pub enum Command {
+    Info(info::Args),
+    Sparsify(sparsify::Args),
+    Verify(verify::Args),
+    Explain(explain::Args),
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
+impl Command {
+    pub fn run(self, console: &Console) -> Result<Answer> {
+        match self {
+            Self::Info(args) => args.run(console),
+            Self::Sparsify(args) => args.run(console),
+            Self::Verify(args) => args.run(console),
+            Self::Explain(args) => args.run(console),
+            Self::Completions(args) => args.run(console),
+            Self::Man(args) => args.run(console),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! `ftflow sparsify`
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use ftflow::{Method, Options};
+use ftflow_formats::NamedGraph;
+use serde_json::json;
+
+use super::Answer;
+use crate::args::{OutputArgs, PromiseArgs, ReadArgs};
+use crate::console::Console;
+
+const EXAMPLES: &str = "\
+Examples:
+  Two paths from Oslo to every node, after any one failed edge:
+    ftflow sparsify links.csv -s Oslo --flow 2 --faults 1 -o kept.csv
+  100 Gbit/s after any cut link or duct, at the least cost:
+    ftflow sparsify links.csv --undirected -s Oslo --capacity gbps --flow 100 \\
+        --risk-groups duct --cost price --exact --time-limit 60 -o kept.csv
+  Two data centres, two failed routers, and the whole map with the kept links marked:
+    ftflow sparsify map.graphml -s Oslo -s Bergen --failure node -k 2 --mark -o marked.graphml
+
+Path lengths are not preserved.";
+
+/// Keep few edges, such that every node keeps its flow after any K failures
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The graph file, or - for standard input
+    graph: PathBuf,
+
+    #[command(flatten)]
+    promise: PromiseArgs,
+
+    #[command(flatten)]
+    search: SearchArgs,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    /// Write every edge, with an attribute "kept" that is true or false
+    #[arg(long)]
+    mark: bool,
+
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Search")]
+struct SearchArgs {
+    /// The construction
+    #[arg(long, value_enum, default_value = "fast")]
+    method: MethodArg,
+
+    /// Prune until no single edge can be dropped
+    #[arg(long)]
+    minimal: bool,
+
+    /// Find the fewest edges, or with --cost the least cost; this can take very long
+    #[arg(long)]
+    exact: bool,
+
+    /// End --exact after this long, with the best result so far and a proven bound
+    #[arg(long, value_name = "SECONDS", requires = "exact", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+
+    /// A column or attribute that is true, yes or 1 for edges that must stay
+    #[arg(long, value_name = "NAME")]
+    keep: Option<String>,
+
+    /// A column or attribute of costs; cheap edges are preferred
+    #[arg(long, value_name = "NAME")]
+    cost: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum MethodArg {
+    /// Near-linear time, and close to the smallest size
+    Fast,
+    /// The paper's construction, node by node
+    Paper,
+    /// The older construction through a (K + L - 1)-FTRS
+    Ftrs,
+    /// Nagamochi-Ibaraki forests, for undirected graphs; they serve every source
+    Forests,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    /// Thirty years: far enough off, and still safe to add to a clock.
+    const LONGEST: f64 = 1e9;
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
+    Ok(Duration::from_secs_f64(seconds.ok_or("give a number of seconds, 0 or more")?.min(LONGEST)))
+}
+
+impl SearchArgs {
+    fn options(&self, named: &NamedGraph) -> Result<Options> {
+        let method = match self.method {
+            MethodArg::Fast => Method::Fast,
+            MethodArg::Paper => Method::Paper,
+            MethodArg::Ftrs => Method::Ftrs,
+            MethodArg::Forests => Method::Forests,
+        };
+        let mut options = Options::new().method(method).minimal(self.minimal).exact(self.exact);
+        options.time_limit = self.time_limit;
+        if let Some(name) = &self.keep {
+            options.keep = named.marked(name).context("--keep")?;
+        }
+        if let Some(name) = &self.cost {
+            options.costs = Some(named.costs(name).context("--cost")?);
+        }
+        Ok(options)
+    }
+}
+
+impl Args {
+    pub fn run(self, console: &Console) -> Result<Answer> {
+        let inputs: Vec<_> =
+            [self.graph.as_path()].into_iter().chain(self.promise.input()).collect();
+        self.output.check(&inputs, console)?;
+        let named = self.reading.read(&self.graph, console)?;
+        let promise = self.promise.resolve(&named, console)?.promise;
+        let options = self.search.options(&named)?;
+        let mut writing = self.output.options().mark(self.mark);
+        writing.no_formula_guard = self.reading.no_formula_guard;
+        writing.source = Some(promise.sources[0]);
+        writing.format_for(&named, self.output.file())?;
+
+        let start = Instant::now();
+        let preserver = ftflow::sparsify_with(named.graph(), &promise, &options, console)?;
+        let seconds = start.elapsed().as_secs_f64();
+
+        self.output.write(&named, Some(&preserver.edges), &writing, console)?;
+        console.summary(&named.summary(&promise, &preserver));
+        let json = json!({
+            "nodes": named.graph().node_count(),
+            "edges": named.graph().edge_count(),
+            "reachable": preserver.reachable,
+            "kept": preserver.edges.len(),
+            "lower_bound": preserver.lower_bound,
+            "optimal": preserver.optimal,
+            "max_in_degree": preserver.max_in_degree,
+            "cost": preserver.cost,
+            "cost_bound": preserver.cost_bound,
+            "promise": named.describe_promise(&promise),
+            "seconds": seconds,
+        });
+        console.result(&json, "")?;
+        Ok(Answer::Yes)
+    }
+}

@@ -1,0 +1,155 @@
+//! The terminal: results on standard output; summaries, notes and progress on standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use ftflow::Progress;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::interrupt;
+
+/// Where a command speaks. It is also the [`Progress`] to hand to long calls.
+pub struct Console {
+    /// Whether standard output is to be one JSON object.
+    pub json: bool,
+    quiet: bool,
+    meter: Arc<Meter>,
+}
+
+/// The current stage, which a thread of its own draws, so that workers only add to a counter.
+#[derive(Default)]
+struct Meter {
+    done: AtomicU64,
+    stage: Mutex<Option<Stage>>,
+}
+
+struct Stage {
+    name: String,
+    total: u64,
+    /// Made when the stage is first drawn.
+    bar: Option<ProgressBar>,
+}
+
+impl Drop for Stage {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+impl Meter {
+    fn stage(&self) -> MutexGuard<'_, Option<Stage>> {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn draw(&self) {
+        let mut stage = self.stage();
+        let Some(Stage { name, total, bar }) = stage.as_mut() else { return };
+        let bar = bar.get_or_insert_with(|| {
+            let template = match total {
+                0 => "{spinner} {msg} {elapsed}",
+                _ => "{msg} [{bar:30}] {percent}% {elapsed}",
+            };
+            let style = ProgressStyle::with_template(template).expect("the template is valid");
+            ProgressBar::new(*total)
+                .with_style(style.progress_chars("=> "))
+                .with_message(name.clone())
+        });
+        bar.set_position(self.done.load(Relaxed));
+        bar.tick();
+    }
+}
+
+impl Console {
+    pub fn new(json: bool, quiet: bool) -> Self {
+        let meter = Arc::<Meter>::default();
+        if !quiet && io::stderr().is_terminal() {
+            let meter = Arc::downgrade(&meter);
+            std::thread::spawn(move || {
+                // Quick work shows no bar.
+                std::thread::sleep(Duration::from_millis(500));
+                while meter.upgrade().map(|meter| meter.draw()).is_some() {
+                    std::thread::sleep(Duration::from_millis(100));
+                }
+            });
+        }
+        Self { json, quiet, meter }
+    }
+
+    /// Ends the current stage, and gives standard output for results of any length.
+    pub fn stdout(&self) -> io::StdoutLock<'static> {
+        self.meter.stage().take();
+        io::stdout().lock()
+    }
+
+    /// Prints a result: `json` under `--json`, else `text` unless it is empty.
+    ///
+    /// A closed pipe is no error, so that the exit status still gives the answer.
+    pub fn result(&self, json: &serde_json::Value, text: &str) -> io::Result<()> {
+        let mut out = self.stdout();
+        let written = match text {
+            _ if self.json => writeln!(out, "{json}"),
+            "" => Ok(()),
+            _ => writeln!(out, "{text}"),
+        };
+        written.or_else(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Ok(()),
+            _ => Err(error),
+        })
+    }
+
+    /// Ends the current stage and prints a summary.
+    pub fn summary(&self, text: &str) {
+        if !self.quiet {
+            self.complain(text);
+        }
+    }
+
+    /// Prints each of `notes`.
+    pub fn notes(&self, notes: &[String]) {
+        notes.iter().for_each(|note| self.note(note));
+    }
+
+    /// As [`Console::summary`], even under `--quiet`.
+    pub fn complain(&self, text: &str) {
+        self.meter.stage().take();
+        say(text);
+    }
+}
+
+fn say(text: &str) {
+    // Nobody is left to tell if the stream is closed.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        self.meter.stage().take();
+    }
+}
+
+impl Progress for Console {
+    fn stage(&self, name: &str, total: u64) {
+        let mut stage = self.meter.stage();
+        self.meter.done.store(0, Relaxed);
+        *stage = Some(Stage { name: name.into(), total, bar: None });
+    }
+
+    fn advance(&self, steps: u64) {
+        self.meter.done.fetch_add(steps, Relaxed);
+    }
+
+    fn note(&self, text: &str) {
+        let print = || say(&format!("note: {text}"));
+        match self.meter.stage().as_ref().and_then(|stage| stage.bar.as_ref()) {
+            _ if self.quiet => {}
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+
+    fn cancelled(&self) -> bool {
+        interrupt::requested()
+    }
+}

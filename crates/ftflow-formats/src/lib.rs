@@ -1,0 +1,52 @@
+//! Graph files for [`ftflow`]: node names, attributes, readers and writers.
+//!
+//! Parallel edges stay distinct, names stay text, and a file that can be read in two ways is
+//! refused with the option that settles it.
+//!
+//! ```
+//! use ftflow::Silent;
+//! use ftflow_formats::{NamedGraph, ReadOptions};
+//!
+//! let file = "from,to,gbps\nOslo,Bergen,100\nOslo,Bergen,40\n";
+//! let options = ReadOptions::new().capacity("gbps");
+//! let named = NamedGraph::read_from(file.as_bytes(), "links.csv", &options, &Silent)?;
+//! let links = named.edges_between(named.node("Oslo")?, named.node("Bergen")?);
+//! assert_eq!(named.graph().capacity(links[1]), 40);
+//! # Ok::<(), ftflow_formats::Error>(())
+//! ```
+
+mod attributes;
+mod compression;
+mod draft;
+mod error;
+mod format;
+mod kept;
+mod limits;
+mod meaning;
+mod named;
+mod names;
+mod number;
+mod options;
+mod output;
+mod pairs;
+mod read;
+mod table;
+mod text;
+mod wording;
+mod write;
+
+pub use attributes::Attribute;
+pub use error::Error;
+pub use format::Format;
+pub use kept::Kept;
+pub use meaning::{Positions, RiskGroups};
+pub use named::{Direction, NamedGraph};
+pub use options::{Decimal, ReadOptions, Separator, WriteOptions};
+#[doc(hidden)]
+pub use output::discard_unfinished;
+pub use output::{check_output, write_atomically};
+pub use table::{RowWriter, read_rows};
+pub use text::read_text;
+pub use wording::{counted, grouped};
+
+type Result<T, E = Error> = std::result::Result<T, E>;

@@ -1,0 +1,42 @@
+//! Bounds that keep time and memory in proportion to the file. docs/formats.md states them.
+
+use crate::{Error, Result};
+
+/// Bytes in one line or row of a format that is read by lines.
+pub(crate) const LINE: usize = 16 << 20;
+
+/// Levels of brackets, braces or elements.
+pub(crate) const DEPTH: usize = 100;
+
+/// Distinct attributes, or columns, of the nodes or of the edges.
+pub(crate) const ATTRIBUTES: usize = 4096;
+
+/// Nodes, and edges: what the core graph holds.
+pub(crate) const COUNT: usize = (1 << 31) - 16;
+
+/// How many bytes `packed` compressed ones may give.
+pub(crate) fn unpacked(packed: u64) -> u64 {
+    packed.saturating_mul(250).saturating_add(256 << 20)
+}
+
+/// How many nodes or edges a file of `bytes` may imply without listing each.
+pub(crate) fn implied(bytes: u64) -> u64 {
+    bytes.saturating_mul(4).saturating_add(5_000_000).min(COUNT as u64)
+}
+
+pub(crate) fn check_depth(depth: usize) -> Result<()> {
+    if depth > DEPTH {
+        return Err(Error::content(format!("nested deeper than the limit of {DEPTH} levels")));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_unpacked(packed: u64, bytes: u64) -> Result<()> {
+    if bytes > unpacked(packed) {
+        return Err(Error::content(
+            "the data expands past the limit of 256 MiB plus 250 times its compressed size; \
+             if it is what you meant, decompress it first",
+        ));
+    }
+    Ok(())
+}

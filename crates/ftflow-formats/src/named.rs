@@ -1,0 +1,333 @@
+//! A graph with the names and attributes that its file gave it.
+
+use std::sync::OnceLock;
+
+use ftflow::{Edge, Graph, Node};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::draft::Details;
+use crate::error::{listed, printable, quoted};
+use crate::names::{Names, trim, unknown_node};
+use crate::number::Notation;
+use crate::pairs::{Pair, Pairs};
+use crate::{Attribute, Error, Format, Result};
+
+/// Which ways a graph's edges run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Every edge is one-way.
+    Directed,
+    /// Every edge is a link.
+    Undirected,
+    /// There are both.
+    Mixed,
+}
+
+/// A [`Graph`] with node names, attributes, and a record of how it was read.
+///
+/// Edges are numbered in the file's order.
+#[derive(Clone, Debug)]
+pub struct NamedGraph {
+    graph: Graph,
+    pub(crate) details: Details,
+    pub(crate) file: String,
+    format: Format,
+    pub(crate) notation: Notation,
+    labels: OnceLock<Labels>,
+    pairs: OnceLock<Pairs>,
+}
+
+/// The distinct labels, each with its node, or `None` if several nodes share it.
+#[derive(Clone, Debug, Default)]
+struct Labels {
+    texts: Names,
+    nodes: Vec<Option<Node>>,
+}
+
+impl NamedGraph {
+    /// Gives the nodes of `graph` their `names`, in order. Capacities other than 1 become the
+    /// edge attribute `capacity`.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless there is one name for each node, and no two are the same after
+    /// trimming.
+    pub fn new(graph: Graph, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let mut details = Details::default();
+        for (node, name) in names.into_iter().enumerate() {
+            let name = trim(name.as_ref());
+            if details.names.intern(name) as usize != node {
+                return Err(Error::Invalid(format!("two nodes are called {}", quoted(name))));
+            }
+        }
+        let (names, nodes) = (details.names.len(), graph.node_count());
+        if names != nodes {
+            return Err(Error::Invalid(format!("{names} names were given for {nodes} nodes")));
+        }
+        if graph.has_capacities() {
+            let attribute = details.edge_attributes.entry("capacity")?;
+            for edge in 0..graph.edge_count() as Edge {
+                attribute.set(edge, itoa::Buffer::new().format(graph.capacity(edge)));
+            }
+            details.capacity = Some("capacity".into());
+        }
+        Ok(Self::assemble(graph, details, "", Format::EdgeList, Notation::default()))
+    }
+
+    pub(crate) fn assemble(
+        graph: Graph,
+        details: Details,
+        file: &str,
+        format: Format,
+        notation: Notation,
+    ) -> Self {
+        let (labels, pairs) = Default::default();
+        Self { graph, details, file: file.into(), format, notation, labels, pairs }
+    }
+
+    /// Sets the edge attribute `name` to `values`, in edge order. The capacities do not change.
+    ///
+    /// # Errors
+    /// If the graph has too many attributes.
+    pub fn set_edge_attribute(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = Option<impl AsRef<str>>>,
+    ) -> Result<()> {
+        fill(self.details.edge_attributes.entry(name)?, self.graph.edge_count(), values);
+        Ok(())
+    }
+
+    /// Sets the node attribute `name` to `values`, in node order.
+    ///
+    /// # Errors
+    /// If the graph has too many attributes.
+    pub fn set_node_attribute(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = Option<impl AsRef<str>>>,
+    ) -> Result<()> {
+        self.labels.take();
+        fill(self.details.node_attributes.entry(name)?, self.graph.node_count(), values);
+        Ok(())
+    }
+
+    /// The graph that the algorithms run on.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The format that was read.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Which ways the edges run. Takes O(m) time.
+    pub fn direction(&self) -> Direction {
+        match (self.graph.has_links(), self.graph.is_undirected()) {
+            (true, true) => Direction::Undirected,
+            (true, false) => Direction::Mixed,
+            // There are no edges.
+            (false, true) if self.details.directed == Some(false) => Direction::Undirected,
+            (false, _) => Direction::Directed,
+        }
+    }
+
+    /// The choices made in reading, as pairs such as `("separator", "comma")`.
+    pub fn choices(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.details.choices.iter().map(|(topic, choice)| (*topic, choice.as_str()))
+    }
+
+    /// What the user should hear about the reading, such as an unused column of capacities.
+    pub fn notes(&self) -> &[String] {
+        &self.details.notes
+    }
+
+    /// The source that the file names, as DIMACS files do.
+    pub fn source(&self) -> Option<Node> {
+        self.details.source
+    }
+
+    /// The sink that the file names, as DIMACS files do.
+    pub fn sink(&self) -> Option<Node> {
+        self.details.sink
+    }
+
+    /// The name of `node`: its id, in formats that have both ids and labels.
+    ///
+    /// # Panics
+    /// If the node does not exist.
+    pub fn name(&self, node: Node) -> &str {
+        self.details.names.get(node)
+    }
+
+    /// The label of `node`: its attribute `label`, or else `name`.
+    pub fn label(&self, node: Node) -> Option<&str> {
+        label(self.details.labels(), node)
+    }
+
+    /// `node` for people to read: its name, and its label if that differs.
+    ///
+    /// # Panics
+    /// If the node does not exist.
+    pub fn describe_node(&self, node: Node) -> String {
+        let name = printable(self.name(node).chars());
+        match self.label(node).filter(|&label| label != self.name(node)) {
+            Some(label) => format!("{name} ({})", printable(label.chars())),
+            None => name,
+        }
+    }
+
+    /// The node with the id `name`, or else the only one with that label.
+    pub fn find_node(&self, name: &str) -> Option<Node> {
+        let name = trim(name);
+        self.details.names.find(name).or_else(|| self.labelled(name))
+    }
+
+    /// The only node with `label`.
+    pub(crate) fn labelled(&self, text: &str) -> Option<Node> {
+        let labels = self.labels.get_or_init(|| {
+            let mut labels = Labels::default();
+            let Some(attribute) = self.details.labels() else { return labels };
+            for node in 0..self.graph.node_count() as Node {
+                let Some(text) = label(Some(attribute), node) else { continue };
+                match labels.nodes.get_mut(labels.texts.intern(text) as usize) {
+                    Some(shared) => *shared = None,
+                    None => labels.nodes.push(Some(node)),
+                }
+            }
+            labels
+        });
+        labels.nodes[labels.texts.find(text)? as usize]
+    }
+
+    /// As [`NamedGraph::find_node`], with a reason if there is no such node.
+    ///
+    /// # Errors
+    /// [`Error::Name`] with the nearest names, or with the ids of the nodes that share the label.
+    pub fn node(&self, name: &str) -> Result<Node> {
+        let name = trim(name);
+        // A keyboard cannot choose how an accent is stored.
+        let found = (self.find_node(name))
+            .or_else(|| self.find_node(&name.nfc().collect::<String>()))
+            .or_else(|| self.find_node(&name.nfd().collect::<String>()));
+        found.ok_or_else(|| {
+            let (nodes, labels) = (0..self.graph.node_count() as Node, self.details.labels());
+            let sharing = nodes.clone().filter(|&node| label(labels, node) == Some(name));
+            let ids = listed(sharing.map(|node| self.name(node)));
+            Error::Name(if ids.is_empty() {
+                let labels = nodes.filter_map(|node| label(labels, node));
+                unknown_node(name, labels.chain(self.details.names.iter()))
+            } else {
+                format!(
+                    "several nodes have the label {}; give one of their ids: {ids}",
+                    quoted(name)
+                )
+            })
+        })
+    }
+
+    pub(crate) fn pairs(&self) -> &Pairs {
+        self.pairs.get_or_init(|| Pairs::new(&self.graph))
+    }
+
+    /// The edges that lead from `from` to `to`, links in either order included, ascending.
+    ///
+    /// The first call indexes the edges, at eight bytes each; later ones take O(log m) time.
+    ///
+    /// # Panics
+    /// If a node does not exist.
+    pub fn edges_between(&self, from: Node, to: Node) -> Vec<Edge> {
+        let kinds = [false, true].map(|link| self.pairs().get(Pair::new(from, to, link)));
+        let mut edges: Vec<_> = kinds.into_iter().flatten().collect();
+        edges.sort_unstable();
+        edges
+    }
+
+    /// As [`NamedGraph::edges_between`], by the names of the ends.
+    ///
+    /// # Errors
+    /// [`Error::Name`] if a name is unknown, or if there is no such edge.
+    pub fn edges(&self, from: &str, to: &str) -> Result<Vec<Edge>> {
+        let (tail, head) = (self.node(from)?, self.node(to)?);
+        let edges = self.edges_between(tail, head);
+        if edges.is_empty() { Err(Error::Name(self.no_such_edge(tail, head))) } else { Ok(edges) }
+    }
+
+    pub(crate) fn no_such_edge(&self, from: Node, to: Node) -> String {
+        let hint = match self.edges_between(to, from).as_slice() {
+            [] => "",
+            _ => "; one runs the other way, and --undirected would make it two-way",
+        };
+        let (from, to) = (self.describe_node(from), self.describe_node(to));
+        format!("the edge from {from} to {to} is not in the graph{hint}")
+    }
+
+    /// The attributes of the nodes.
+    pub fn node_attributes(&self) -> &[Attribute] {
+        &self.details.node_attributes.list
+    }
+
+    /// The attributes of the edges: for a table, the columns other than the ends.
+    pub fn edge_attributes(&self) -> &[Attribute] {
+        &self.details.edge_attributes.list
+    }
+
+    /// The edge attribute called `name`, in any case, or the column at that position from 1.
+    ///
+    /// # Errors
+    /// [`Error::Name`], with the names that there are.
+    pub fn edge_attribute(&self, name: &str) -> Result<&Attribute> {
+        self.details.edge_attribute(name, self.format)
+    }
+
+    /// The attribute that the capacities were read from.
+    pub fn capacity_attribute(&self) -> Option<&Attribute> {
+        self.details.edge_attributes.exact(self.details.capacity.as_ref()?)
+    }
+}
+
+fn fill(
+    attribute: &mut Attribute,
+    count: usize,
+    values: impl IntoIterator<Item = Option<impl AsRef<str>>>,
+) {
+    let column = attribute.column;
+    *attribute = Attribute::new(&attribute.name);
+    attribute.column = column;
+    for (row, value) in (0..count as u32).zip(values) {
+        value.inspect(|value| attribute.set(row, value.as_ref()));
+    }
+}
+
+/// The label of `node`, unless it is blank.
+pub(crate) fn label(labels: Option<&Attribute>, node: Node) -> Option<&str> {
+    labels?.get(node).map(trim).filter(|label| !label.is_empty())
+}
+
+impl Details {
+    /// The node attribute that holds the labels.
+    pub fn labels(&self) -> Option<&Attribute> {
+        let named = |name| self.node_attributes.exact(name).filter(|found| !found.is_empty());
+        ["label", "Label", "name", "Name"].into_iter().find_map(named)
+    }
+
+    pub fn edge_attribute(&self, name: &str, format: Format) -> Result<&Attribute> {
+        let (all, name) = (&self.edge_attributes, trim(name));
+        let by_position = || {
+            let column = name.parse::<usize>().ok()?.checked_sub(1)?;
+            all.list.iter().find(|attribute| attribute.column == Some(column))
+        };
+        let the_value = || {
+            let asked = format.has_one_value() && matches!(name, "weight" | "capacity");
+            all.exact("weight").or(all.exact("capacity")).filter(|_| asked)
+        };
+        all.find(name).or_else(by_position).or_else(the_value).ok_or_else(|| {
+            let kind = if format.is_table() { "further column" } else { "edge attribute" };
+            let others = match listed(all.list.iter().map(Attribute::name)) {
+                none if none.is_empty() => "the graph has none".into(),
+                names => format!("choose from {names}"),
+            };
+            Error::Name(format!("there is no {kind} {}; {others}", quoted(name)))
+        })
+    }
+}

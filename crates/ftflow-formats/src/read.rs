@@ -1,0 +1,140 @@
+//! From bytes to a named graph.
+
+use std::io::Read;
+use std::path::Path;
+
+use ftflow::{GraphBuilder, Progress};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use crate::compression::Bytes;
+use crate::draft::{Details, Draft};
+use crate::error::quoted;
+use crate::number::Notation;
+use crate::text::{self, Text};
+use crate::{Error, Format, NamedGraph, ReadOptions, Result, Separator, meaning, table};
+
+impl NamedGraph {
+    /// Reads the file at `path`, or standard input for `-`.
+    ///
+    /// Compression, encoding and format are told from the content and the name, unless `options`
+    /// set them. Time and memory are in proportion to the file; tables are never held whole.
+    ///
+    /// # Errors
+    /// [`Error::Io`] if the file cannot be read; [`Error::Content`] if it is empty, damaged,
+    /// ambiguous or past a limit; [`Error::Name`] if it lacks the capacity attribute.
+    pub fn read(
+        path: impl AsRef<Path>,
+        options: &ReadOptions,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let (path, name) = (path.as_ref(), text::shown(path.as_ref()));
+        let file = text::open(path, progress).map_err(|error| error.in_file(&name))?;
+        Self::read_from(file, &name, options, progress)
+    }
+
+    /// As [`NamedGraph::read`], from any stream. `name` serves messages and hints at the format.
+    ///
+    /// # Errors
+    /// As [`NamedGraph::read`].
+    pub fn read_from(
+        stream: impl Read,
+        name: &str,
+        options: &ReadOptions,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let job = Job { name, options, like: None };
+        let read = job.parse(Box::new(stream), progress);
+        read.and_then(|(draft, format)| job.finish(draft, format, progress))
+            .map_err(|error| error.in_file(name))
+    }
+}
+
+/// What to read, and how.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub name: &'a str,
+    pub options: &'a ReadOptions,
+    /// The graph of which the file is a subgraph. Its names settle what is in doubt.
+    pub like: Option<&'a NamedGraph>,
+}
+
+impl Job<'_> {
+    pub fn parse<'a>(
+        &self,
+        stream: Box<dyn Read + 'a>,
+        progress: &'a dyn Progress,
+    ) -> Result<(Draft, Format)> {
+        let mut bytes = Bytes::new(stream, progress)?;
+        let mut start = Vec::new();
+        bytes.block(&mut start)?;
+        let mut draft = Draft::default();
+        if let Some(compression) = bytes.compression {
+            draft.details.choices.push(("compression", compression.name().into()));
+        }
+        let mut text = Text::new(bytes, start, self.options.encoding.as_deref())?;
+        let format = self.options.format.or(Format::from_path(self.name));
+        let format = table::read(&mut text, self, format, &mut draft)?;
+        let details = &mut draft.details;
+        let encoding = text.encoding().name();
+        details.choices.push(("encoding", encoding.into()));
+        if text.guessed {
+            details.note(format!(
+                "the text is not UTF-8 and was read as {encoding}; \
+                 if names look wrong, pass --encoding"
+            ));
+        }
+        details.node_attributes.sort();
+        details.edge_attributes.sort();
+        details.graph_attributes.sort();
+        Ok((draft, format))
+    }
+
+    fn finish(
+        &self,
+        mut draft: Draft,
+        format: Format,
+        progress: &dyn Progress,
+    ) -> Result<NamedGraph> {
+        if draft.details.names.len() == 0 {
+            return Err(Error::content("the file is empty: it has no nodes and no edges"));
+        }
+        let why = match (self.options.directed, draft.details.directed) {
+            (Some(_), _) => "as asked",
+            (None, Some(_)) => "as the file says",
+            (None, None) => "the file does not say; --undirected makes the edges two-way",
+        };
+        draft.details.choices.push(("direction", why.into()));
+        if let Some(directed) = self.options.directed {
+            draft.direct_all(directed);
+        }
+        let Draft { mut details, mut ends, links } = draft;
+        let separator = details.layout.as_ref().map(|layout| layout.separator);
+        let continental = separator == Some(Separator::Semicolon);
+        let notation = Notation { mark: self.options.decimal, continental };
+        let capacities = meaning::capacities(&mut details, format, &ends, self.options, notation)?;
+        note_twin_names(&mut details);
+
+        progress.stage("building the graph", 0);
+        ends.shrink_to_fit();
+        let mut builder = GraphBuilder::from_ends(ends);
+        builder.nodes(details.names.len()).capacities(capacities).links(links);
+        Ok(NamedGraph::assemble(builder.build()?, details, self.name, format, notation))
+    }
+}
+
+/// Points out two names that look the same but store an accent in different ways.
+fn note_twin_names(details: &mut Details) {
+    let names = &details.names;
+    if names.joined().is_ascii() {
+        return;
+    }
+    let has_twin =
+        |name: &&str| !is_nfc(name) && names.find(&name.nfc().collect::<String>()).is_some();
+    let twin = names.iter().find(has_twin).map(quoted);
+    if let Some(twin) = twin {
+        details.note(format!(
+            "two nodes are called {twin}, with the accents stored in different ways (Unicode NFC \
+             and NFD); if they are one node, retype the name"
+        ));
+    }
+}
