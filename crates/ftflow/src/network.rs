@@ -89,6 +89,36 @@ impl Network {
         self.first_out[node as usize] as usize..self.first_out[node as usize + 1] as usize
     }
 
+    /// Every arc with its head.
+    pub fn arcs(&self) -> impl Iterator<Item = (usize, Node)> {
+        (0..self.node_count() as Node).flat_map(|node| self.ins(node).map(move |arc| (arc, node)))
+    }
+
+    /// The head of `arc`, in O(log n) time.
+    pub fn head(&self, arc: usize) -> Node {
+        self.first_in.partition_point(|&first| first as usize <= arc) as Node - 1
+    }
+
+    /// Breadth-first search forwards from `starts`. Lists the nodes that `enter` admits, which it
+    /// must do at most once each.
+    pub fn spread(
+        &self,
+        starts: impl Iterator<Item = Node>,
+        mut enter: impl FnMut(Node) -> bool,
+    ) -> Vec<Node> {
+        let mut queue: Vec<Node> = starts.filter(|&node| enter(node)).collect();
+        let mut done = 0;
+        while let Some(&node) = queue.get(done) {
+            done += 1;
+            for &head in &self.out_head[self.outs(node)] {
+                if enter(head) {
+                    queue.push(head);
+                }
+            }
+        }
+        queue
+    }
+
     /// The capacity of `arc`.
     #[inline]
     pub fn cap(&self, arc: usize) -> u64 {

@@ -1,5 +1,8 @@
 //! Progress reports and cancellation.
 
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
 use crate::Error;
 
 /// Watches a long call and may stop it. Methods are called from any thread.
@@ -28,4 +31,71 @@ impl Progress for Silent {}
 /// Fails if the caller has asked to stop.
 pub(crate) fn poll(progress: &dyn Progress) -> Result<(), Error> {
     if progress.cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+}
+
+/// One stage of a call. Warns once if the stage promises to take very long.
+pub(crate) struct Meter<'a> {
+    pub progress: &'a dyn Progress,
+    name: &'a str,
+    total: usize,
+    done: AtomicUsize,
+    started: Instant,
+    warned: AtomicBool,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(progress: &'a dyn Progress, name: &'a str, total: usize) -> Self {
+        progress.stage(name, total as u64);
+        let (done, warned) = Default::default();
+        Self { progress, name, total, done, started: Instant::now(), warned }
+    }
+
+    pub fn advance(&self, steps: usize) {
+        self.done.fetch_add(steps, Relaxed);
+        self.progress.advance(steps as u64);
+    }
+
+    /// Fails if the caller has asked to stop. Reads the clock, so call it between searches.
+    pub fn poll(&self) -> Result<(), Error> {
+        let seconds = self.started.elapsed().as_secs_f64();
+        if seconds > 3.0 && !self.warned.load(Relaxed) {
+            let (name, done, total) = (self.name, self.done.load(Relaxed), self.total);
+            let left = seconds * total.saturating_sub(done) as f64 / done.max(1) as f64;
+            if (left > 30.0 || seconds > 10.0 && done <= 1) && !self.warned.swap(true, Relaxed) {
+                self.progress.note(&format!(
+                    "{name} may take very long: {done} of {total} steps took {seconds:.0} s. \
+                     The work grows exponentially with the number of faults"
+                ));
+            }
+        }
+        poll(self.progress)
+    }
+}
+
+/// A [`Progress`] that also cancels once its time is up.
+pub(crate) struct Limited<'a> {
+    pub inner: &'a dyn Progress,
+    end: Option<Instant>,
+}
+
+impl<'a> Limited<'a> {
+    pub fn new(inner: &'a dyn Progress, limit: Option<Duration>) -> Self {
+        Self { inner, end: limit.and_then(|limit| Instant::now().checked_add(limit)) }
+    }
+
+    pub fn has_limit(&self) -> bool {
+        self.end.is_some()
+    }
+}
+
+impl Progress for Limited<'_> {
+    fn note(&self, text: &str) {
+        if !self.has_limit() {
+            self.inner.note(text);
+        }
+    }
+
+    fn cancelled(&self) -> bool {
+        self.inner.cancelled() || self.end.is_some_and(|end| Instant::now() >= end)
+    }
 }

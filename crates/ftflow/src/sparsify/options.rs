@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::Edge;
+use crate::model::Model;
+use crate::{Edge, Error};
 
 /// The construction to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,5 +79,48 @@ impl Options {
     #[must_use]
     pub fn costs(self, costs: Vec<f64>) -> Self {
         Self { costs: Some(costs), ..self }
+    }
+
+    /// Fails unless the options make sense for `model`.
+    pub(crate) fn check(&self, model: &Model) -> Result<(), Error> {
+        let graph = model.graph;
+        self.keep.iter().try_for_each(|&edge| graph.check_edge(edge))?;
+        if let Some(costs) = &self.costs {
+            let (given, edges) = (costs.len(), graph.edge_count());
+            if given != edges {
+                return Err(Error::Invalid(format!("there are {given} costs for {edges} edges")));
+            }
+            if let Some(edge) = costs.iter().position(|&cost| !(cost.is_finite() && cost >= 0.0)) {
+                let text = format!(
+                    "edge {edge} costs {}, but a cost must be finite and at least 0",
+                    costs[edge]
+                );
+                return Err(Error::Invalid(text));
+            }
+            if !costs.iter().sum::<f64>().is_finite() {
+                return Err(Error::TooLarge("the sum of the costs overflows: rescale them".into()));
+            }
+        }
+        let refuse = |text: &str| Err(Error::Unsupported(text.into()));
+        match self.method {
+            _ if self.time_limit.is_some() && !self.exact => {
+                refuse("a time limit applies to the exact search only: ask for that too")
+            }
+            Method::Fast => Ok(()),
+            _ if !model.has_unit_faults => refuse(
+                "this method holds only where each fault takes one unit of capacity: use the fast method, or unit failures without risk groups",
+            ),
+            _ if model.targets.is_some() => {
+                refuse("this method serves every node: use the fast method for chosen targets")
+            }
+            _ if self.costs.is_some() => refuse("this method ignores costs: use the fast method"),
+            Method::Forests if !graph.is_undirected() => refuse(
+                "the forests method needs an undirected graph, and this one has one-way edges: use the fast method",
+            ),
+            Method::Forests if model.is_split() => refuse(
+                "the forests method covers failures of links, not of nodes: use the fast method",
+            ),
+            _ => Ok(()),
+        }
     }
 }

@@ -1,0 +1,160 @@
+//! Lower bounds on the size and cost of a preserver.
+
+use rayon::prelude::*;
+
+use crate::flame::levels;
+use crate::model::{Model, split_nodes};
+use crate::network::NONE;
+use crate::repair::Survey;
+use crate::subgraph::Subgraph;
+use crate::{Edge, Error, Failure, Node, Progress};
+
+/// By node of the graph: how many useful in-arcs every preserver keeps, at least.
+pub(crate) struct Needs(Vec<u32>);
+
+impl Needs {
+    /// `lean` is a preserver with useful arcs only, if one is at hand. It saves time.
+    pub fn new(
+        model: &Model,
+        survey: &Survey,
+        lean: Option<&Subgraph>,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let (net, nodes) = (&*model.net, model.graph.node_count());
+        let k = model.faults;
+        let whole_edges = model.promise.failure == Failure::Link && k > 0;
+        let only_nodes = !model.edges_fail() && k > 0;
+        // How many paths that share no node lead to each node.
+        let apart = match only_nodes {
+            true => {
+                let split = split_nodes(&model.graph.network, &model.is_source, |_| 1)?;
+                levels(&split, &model.sources, model.budget(u64::MAX), progress)?
+            }
+            false => Vec::new(),
+        };
+        let need = |node: Node| {
+            let (budget, flow) = (survey.budget(node), survey.flows[node as usize]);
+            if flow == 0 {
+                return 0;
+            }
+            if net.capacity.is_empty() && !only_nodes {
+                // If a useful arc is missing, the faults and the flow must fit into the others.
+                let most = usize::try_from(budget).unwrap_or(usize::MAX);
+                return match lean {
+                    Some(kept) if model.targets.is_none() => {
+                        most.min(kept.in_degree(node) as usize)
+                    }
+                    _ => survey.useful(model, node).take(most).count(),
+                };
+            }
+            let mut widths: Vec<_> = survey.useful(model, node).map(|arc| net.cap(arc)).collect();
+            widths.sort_unstable_by(|a, b| b.cmp(a));
+            let is_safe = survey.safe.get(node as usize) == Some(&true);
+            let spare = widths.len().min(usize::try_from(k).unwrap_or(usize::MAX));
+            if only_nodes {
+                // Arcs from a source never fail. Of the others, faults can take k with their tails.
+                let direct = net.ins(node).filter(|&arc| model.is_source[net.tail[arc] as usize]);
+                let counted = if model.graph.has_capacities() { 1 } else { model.flow };
+                let against_faults = match direct.count() as u64 >= counted {
+                    true => counted,
+                    false => apart[node as usize].min(counted.saturating_add(k)),
+                };
+                fewest(&widths, flow).max(against_faults as usize)
+            } else if !whole_edges {
+                fewest(&widths, budget)
+            } else if is_safe {
+                spare + fewest(&widths[spare..], flow)
+            } else {
+                fewest(&widths, flow).max(widths.len().min(spare + 1))
+            }
+        };
+        let mut needs = vec![0; nodes];
+        match &model.targets {
+            Some(targets) => {
+                targets.iter().for_each(|&node| needs[node as usize] = need(node) as u32)
+            }
+            None => {
+                let slots = needs.par_iter_mut().enumerate().with_min_len(1 << 14);
+                slots.for_each(|(node, slot)| *slot = need(node as Node) as u32);
+            }
+        }
+        Ok(Self(needs))
+    }
+
+    #[inline]
+    pub fn of(&self, node: Node) -> usize {
+        self.0.get(node as usize).map_or(0, |&need| need as usize)
+    }
+
+    /// No preserver that has the `forced` arcs has fewer edges.
+    pub fn count_bound(&self, model: &Model, survey: &Survey, forced: &Subgraph) -> usize {
+        if model.twins.is_empty() && forced.arcs().all(|arc| model.net.edge[arc] == NONE) {
+            return self.0.iter().map(|&need| need as usize).sum();
+        }
+        let tree = self.0.iter().filter(|&&need| need > 0).count();
+        whole(self.weight_bound(model, survey, forced, None)).max(tree)
+    }
+
+    /// No preserver that has the `forced` arcs costs less. Without `costs` an edge costs 1.
+    ///
+    /// Each node pays for the cheapest arcs that meet its need, and half for a link that may meet a
+    /// need at its other end too.
+    pub fn weight_bound(
+        &self,
+        model: &Model,
+        survey: &Survey,
+        forced: &Subgraph,
+        costs: Option<&[f64]>,
+    ) -> f64 {
+        let mut total = weight(&forced.edges(model.graph.edge_count()), costs);
+        let mut prices = Vec::new();
+        for node in (0..self.0.len() as Node).filter(|&node| self.of(node) > 0) {
+            let mut need = self.of(node);
+            prices.clear();
+            for arc in survey.useful(model, node) {
+                if forced.has(arc) {
+                    need = need.saturating_sub(1);
+                    continue;
+                }
+                let twin = model.twins.of(arc);
+                let is_shared = twin.is_some_and(|(twin, head)| {
+                    self.of(head) > 0 && survey.is_useful(model, twin, head)
+                });
+                prices.push(
+                    weight(&[model.net.edge[arc]], costs) / if is_shared { 2.0 } else { 1.0 },
+                );
+            }
+            prices.sort_unstable_by(f64::total_cmp);
+            total += prices[..need].iter().sum::<f64>();
+        }
+        total
+    }
+}
+
+/// How many of `widths`, taken in order, add up to `flow`; all of them if they fall short.
+fn fewest(widths: &[u64], mut flow: u64) -> usize {
+    let short = widths.iter().take_while(|&&width| {
+        let is_needed = flow > 0;
+        flow = flow.saturating_sub(width);
+        is_needed
+    });
+    short.count()
+}
+
+/// The cost of `edges`, or without `costs` their number.
+pub(crate) fn weight(edges: &[Edge], costs: Option<&[f64]>) -> f64 {
+    match costs {
+        Some(costs) => edges.iter().fold(0.0, |sum, &edge| sum + costs[edge as usize]),
+        None => edges.len() as f64,
+    }
+}
+
+/// The least count that a fractional bound allows.
+pub(crate) fn whole(bound: f64) -> usize {
+    (bound - 1e-3).ceil() as usize
+}
+
+/// Whether `cost` is down to `bound`, but for rounding.
+pub(crate) fn meets(cost: f64, bound: f64) -> bool {
+    cost <= bound * (1.0 + 1e-11)
+}
