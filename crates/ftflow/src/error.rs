@@ -31,6 +31,9 @@ pub enum Error {
     /// The input or the result would pass a size limit. The text names it.
     #[error("{0}")]
     TooLarge(String),
+    /// An index is foreign, cut off, damaged or of a newer format. The text says which.
+    #[error("{0}")]
+    BadIndex(String),
     /// [`Progress::cancelled`](crate::Progress::cancelled) returned `true`.
     #[error("interrupted")]
     Cancelled,

@@ -85,6 +85,16 @@ impl Graph {
         self.links.len() == self.ends.len() && self.links.iter().all(|&link| link)
     }
 
+    /// A copy in which `change` gives each edge new ends and a new capacity.
+    pub(crate) fn remade(
+        &self,
+        change: impl Fn(Edge, [Node; 2]) -> ([Node; 2], u64),
+    ) -> Result<Self, Error> {
+        let (ends, capacities) = (0..).zip(&self.ends).map(|(e, &ends)| change(e, ends)).unzip();
+        GraphBuilder { nodes: self.node_count(), ends, capacities, links: self.links.clone() }
+            .build()
+    }
+
     pub(crate) fn check_node(&self, node: Node) -> Result<(), Error> {
         let nodes = self.node_count();
         if (node as usize) < nodes { Ok(()) } else { Err(Error::NoSuchNode { node, nodes }) }

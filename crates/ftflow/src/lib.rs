@@ -1,5 +1,6 @@
 //! Fault-tolerant flow preservers.
 
+mod audit;
 mod branch;
 mod cuts;
 mod dominators;
@@ -7,6 +8,8 @@ mod error;
 mod flame;
 mod flow;
 mod graph;
+mod index;
+pub mod instances;
 mod judge;
 mod model;
 mod network;
@@ -21,9 +24,11 @@ mod step;
 mod subgraph;
 mod verify;
 
+pub use audit::{Audit, Exposure, Threat, audit, audit_with};
 pub use error::Error;
 pub use flow::{Cut, CutSide, Flow, Path, Query, max_flow, max_flow_with};
 pub use graph::{Edge, Graph, GraphBuilder, Node};
+pub use index::{Index, IndexForm, IndexInfo, IndexOptions};
 pub use progress::{Progress, Silent};
 pub use promise::{Disjoint, Failure, Fault, Promise};
 pub use sparsify::paper::{ftrs, one_node_ftrs};

@@ -99,3 +99,12 @@ impl Progress for Limited<'_> {
         self.inner.cancelled() || self.end.is_some_and(|end| Instant::now() >= end)
     }
 }
+
+/// Passes on cancellation only: for the many small calls that make up one stage.
+pub(crate) struct Quiet<'a>(pub &'a dyn Progress);
+
+impl Progress for Quiet<'_> {
+    fn cancelled(&self) -> bool {
+        self.0.cancelled()
+    }
+}

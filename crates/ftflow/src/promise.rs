@@ -124,14 +124,21 @@ impl Promise {
 
     /// Fails unless the promise makes sense for `graph`.
     pub(crate) fn check(&self, graph: &Graph) -> Result<(), Error> {
-        if self.flow == 0 {
-            return Err(Error::Invalid("the flow to keep must be at least 1".into()));
-        }
+        check_flow(self.flow)?;
         if self.sources.is_empty() {
             return Err(Error::Invalid("name at least one source".into()));
         }
         let targets = self.targets.iter().flatten();
         self.sources.iter().chain(targets).try_for_each(|&node| graph.check_node(node))?;
         self.risk_groups.iter().flatten().try_for_each(|&edge| graph.check_edge(edge))
+    }
+}
+
+/// Fails unless `flow` is a sound λ.
+pub(crate) fn check_flow(flow: u64) -> Result<(), Error> {
+    if flow == 0 {
+        Err(Error::Invalid("the flow to keep must be at least 1".into()))
+    } else {
+        Ok(())
     }
 }

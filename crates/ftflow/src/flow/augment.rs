@@ -113,7 +113,7 @@ impl<S: Store> Residual<'_, S> {
                 continue;
             };
             let Some(size) = next_size[side].take() else {
-                let size = 1 + self.store.list(side, self.node(port)).1.len();
+                let size = 1 + self.store.degree(side, self.node(port));
                 spent[side] += if helper == Some(side) { 4 * size } else { size };
                 next_size[side] = Some(size);
                 continue;

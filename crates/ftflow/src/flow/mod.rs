@@ -9,16 +9,17 @@ mod witness;
 
 pub(crate) use augment::Terminals;
 pub use query::{Cut, CutSide, Flow, Path, Query};
-pub(crate) use residual::{Residual, Workspace};
-pub(crate) use store::Store;
+pub(crate) use residual::{Carrier, Residual, Workspace};
+pub(crate) use store::{BACKWARD, FORWARD, Store};
 
-use crate::{Edge, Error, Fault, Graph, Node, Progress, Silent};
+use crate::{Edge, Error, Fault, Graph, Progress, Silent};
 
 /// The maximum flow that a [`Query`] asks for.
 ///
 /// Paths are searched from both ends, so a small flow often looks at a small part of the graph.
 /// A flow that needs many of them is finished by push-relabel. The time is O(limit·m), and
-/// O(n²·√m) whatever the capacities. For many queries on one graph, build an index.
+/// O(n²·m) whatever the capacities. For many queries on one graph, build an
+/// [`Index`](crate::Index).
 ///
 /// # Errors
 /// [`Error::NoSuchNode`] and [`Error::NoSuchEdge`]; [`Error::Invalid`] if there is no source, the
@@ -52,15 +53,8 @@ pub fn max_flow_with(graph: &Graph, query: &Query, progress: &dyn Progress) -> R
 impl Query {
     /// Fails unless the query makes sense for the graph and its risk groups.
     pub(crate) fn check(&self, store: &impl Store, groups: &[Vec<Edge>]) -> Result<(), Error> {
-        let (nodes, edges) = (store.node_count(), store.edge_count());
-        let check_node = |node: Node| {
-            if (node as usize) < nodes { Ok(()) } else { Err(Error::NoSuchNode { node, nodes }) }
-        };
-        let check_edge = |edge: Edge| {
-            if (edge as usize) < edges { Ok(()) } else { Err(Error::NoSuchEdge { edge, edges }) }
-        };
         let invalid = |text: String| Err(Error::Invalid(text));
-        self.sources.iter().chain([&self.target]).try_for_each(|&node| check_node(node))?;
+        self.sources.iter().chain([&self.target]).try_for_each(|&node| store.check_node(node))?;
         if self.sources.is_empty() {
             return invalid("name at least one source".into());
         }
@@ -68,9 +62,9 @@ impl Query {
             return invalid(format!("node {} is both a source and the target", self.target));
         }
         self.failed.iter().try_for_each(|&fault| match fault {
-            Fault::Edge(edge) => check_edge(edge),
+            Fault::Edge(edge) => store.check_edge(edge),
             Fault::Units(edge, units) => {
-                check_edge(edge)?;
+                store.check_edge(edge)?;
                 match store.capacity(edge) {
                     capacity if capacity < units => invalid(format!(
                         "edge {edge} cannot lose {units} units: its capacity is {capacity}"
@@ -81,9 +75,9 @@ impl Query {
             Fault::Node(node) if node == self.target || self.sources.contains(&node) => {
                 invalid(format!("node {node} cannot fail: it is a source or the target"))
             }
-            Fault::Node(node) => check_node(node),
+            Fault::Node(node) => store.check_node(node),
             Fault::Group(group) => match groups.get(group as usize) {
-                Some(edges) => edges.iter().try_for_each(|&edge| check_edge(edge)),
+                Some(edges) => edges.iter().try_for_each(|&edge| store.check_edge(edge)),
                 None => invalid(format!(
                     "there is no risk group {group}: there are {}, numbered from 0",
                     groups.len()

@@ -1,7 +1,9 @@
 //! Goldberg and Tarjan's push-relabel method, for flows that take too many augmenting paths.
 //!
-//! It discharges the highest label first, with the gap rule and global relabelling, in
-//! O(n²·√m) time whatever the capacities.
+//! It discharges the highest label first, with the gap rule and global relabelling, in O(n²·m) time
+//! whatever the capacities. A node that has just passed on most of its excess waits with the rest
+//! for the next wave. Small remainders then gather and travel together, where the plain rule sends
+//! each down a long path alone: quadratic time on Cherkassky and Goldberg's AK family.
 
 use super::augment::Terminals;
 use super::residual::{Port, Residual};
@@ -91,6 +93,8 @@ struct Preflow {
     below: Vec<u32>,
     /// No node with excess has a higher label.
     highest: usize,
+    /// The nodes with excess that wait for the next wave.
+    waiting: Vec<u32>,
 }
 
 impl Preflow {
@@ -102,12 +106,13 @@ impl Preflow {
         let mut first = vec![0; nodes + 1];
         pairs.clone().flat_map(|(ends, _)| ends).for_each(|node| first[node as usize] += 1);
         let mut arcs = vec![ResidualArc::default(); crate::network::counts_to_starts(&mut first)];
-        let mut current = first.clone();
+        let (mut current, mut last) = (first.clone(), first[1..].to_vec());
         let backs = pairs.map(|(ends, room)| {
-            let places = ends.map(|node| {
-                current[node as usize] += 1;
-                current[node as usize] - 1
-            });
+            // Lists have the graph's own arcs first, so that flow goes on rather than back.
+            let [tail, head] = ends.map(|node| node as usize);
+            last[head] -= 1;
+            let places = [current[tail], last[head]];
+            current[tail] += 1;
             for (this, other) in [(0, 1), (1, 0)] {
                 arcs[places[this] as usize] =
                     ResidualArc { head: ends[other], opposite: places[other], room: room[this] };
@@ -117,7 +122,11 @@ impl Preflow {
         let backs = backs.collect();
         let [label, count, active, below] = [(); 4].map(|()| vec![0; nodes + 1]);
         let excess = vec![0; nodes];
-        (Self { first, arcs, excess, label, current, count, active, below, highest: 0 }, backs)
+        let (highest, waiting) = (0, Vec::new());
+        (
+            Self { first, arcs, excess, label, current, count, active, below, highest, waiting },
+            backs,
+        )
     }
 
     fn places(&self, node: usize) -> std::ops::Range<usize> {
@@ -133,9 +142,16 @@ impl Preflow {
             while work < 4 * (self.arcs.len() + self.excess.len()) {
                 while self.highest > 0 && self.active[self.highest] == NONE {
                     self.highest -= 1;
+                    work += 1;
                 }
                 if self.highest == 0 {
-                    return Ok(());
+                    if self.waiting.is_empty() {
+                        return Ok(());
+                    }
+                    while let Some(node) = self.waiting.pop() {
+                        self.activate(node as usize);
+                    }
+                    continue;
                 }
                 let node = self.active[self.highest] as usize;
                 self.active[self.highest] = self.below[node];
@@ -149,6 +165,7 @@ impl Preflow {
         self.label.fill(NONE);
         self.active.fill(NONE);
         self.count.fill(0);
+        self.waiting.clear();
         self.current.copy_from_slice(&self.first);
         self.label[sink as usize] = 0;
         let (mut queue, mut done) = (vec![sink], 0);
@@ -178,10 +195,10 @@ impl Preflow {
         self.highest = self.highest.max(label);
     }
 
-    /// Pushes and relabels until `node` has no excess or is cut off. Returns the work done.
+    /// Pushes and relabels until `node` has no excess, is cut off or waits. Returns the work done.
     #[inline]
     fn discharge(&mut self, node: usize) -> usize {
-        let mut work = 1;
+        let (mut work, received) = (1, self.excess[node]);
         loop {
             let label = self.label[node];
             let places = self.places(node);
@@ -206,8 +223,8 @@ impl Preflow {
             work += 8 + places.len();
             self.count[label as usize] -= 1;
             if self.count[label as usize] == 0 {
-                // A gap: nothing above it reaches the sink. Having no excess, those nodes can
-                // keep their labels until the next global relabelling.
+                // A gap: nothing above it reaches the sink. The other nodes there can keep their
+                // labels until the next global relabelling.
                 self.label[node] = NONE;
                 return work;
             }
@@ -220,6 +237,10 @@ impl Preflow {
             }
             self.label[node] = lowest + 1;
             self.count[lowest as usize + 1] += 1;
+            if self.excess[node] <= received / 2 {
+                self.waiting.push(node as u32);
+                return work;
+            }
         }
     }
 }

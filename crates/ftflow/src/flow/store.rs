@@ -1,6 +1,7 @@
 //! What a flow reads of a graph, whether it lies in memory or in an index.
 
-use crate::{Edge, Graph, Node};
+use crate::network::Network;
+use crate::{Edge, Error, Graph, Node};
 
 /// Along the arcs, from the sources. Also the position of an arc's tail in its pair of ends.
 pub(crate) const FORWARD: usize = 0;
@@ -16,10 +17,22 @@ pub(crate) trait Store {
     fn is_link(&self, edge: Edge) -> bool;
     /// The length of all lists of one side together.
     fn arc_count(&self) -> usize;
+    /// The length of `node`'s list.
+    fn degree(&self, side: usize, node: Node) -> usize;
     /// The place where `node`'s list starts, and the far end of each arc in it.
-    fn list(&self, side: usize, node: Node) -> (u32, impl ExactSizeIterator<Item = Node>);
+    fn list(&self, side: usize, node: Node) -> (u32, impl Iterator<Item = Node> + Clone);
     /// The edge at a place in the lists.
     fn edge_at(&self, side: usize, place: u32) -> Edge;
+
+    fn check_node(&self, node: Node) -> Result<(), Error> {
+        let nodes = self.node_count();
+        if (node as usize) < nodes { Ok(()) } else { Err(Error::NoSuchNode { node, nodes }) }
+    }
+
+    fn check_edge(&self, edge: Edge) -> Result<(), Error> {
+        let edges = self.edge_count();
+        if (edge as usize) < edges { Ok(()) } else { Err(Error::NoSuchEdge { edge, edges }) }
+    }
 }
 
 impl Store for Graph {
@@ -48,17 +61,61 @@ impl Store for Graph {
     }
 
     #[inline]
-    fn list(&self, side: usize, node: Node) -> (u32, impl ExactSizeIterator<Item = Node>) {
-        let network = &self.network;
+    fn degree(&self, side: usize, node: Node) -> usize {
+        self.network.degree(side, node)
+    }
+
+    #[inline]
+    fn list(&self, side: usize, node: Node) -> (u32, impl Iterator<Item = Node> + Clone) {
+        self.network.list(side, node)
+    }
+
+    fn edge_at(&self, side: usize, place: u32) -> Edge {
+        self.network.edge[self.network.edge_at(side, place) as usize]
+    }
+}
+
+/// Each arc counts as a one-way edge of its own.
+impl Store for Network {
+    fn node_count(&self) -> usize {
+        self.node_count()
+    }
+
+    fn edge_count(&self) -> usize {
+        self.arc_count()
+    }
+
+    fn ends(&self, arc: Edge) -> [Node; 2] {
+        [self.tail[arc as usize], self.head(arc as usize)]
+    }
+
+    fn capacity(&self, arc: Edge) -> u64 {
+        self.cap(arc as usize)
+    }
+
+    fn is_link(&self, _: Edge) -> bool {
+        false
+    }
+
+    fn arc_count(&self) -> usize {
+        self.arc_count()
+    }
+
+    #[inline]
+    fn degree(&self, side: usize, node: Node) -> usize {
+        if side == FORWARD { self.outs(node) } else { self.ins(node) }.len()
+    }
+
+    #[inline]
+    fn list(&self, side: usize, node: Node) -> (u32, impl Iterator<Item = Node> + Clone) {
         let (places, far_ends) = match side {
-            FORWARD => (network.outs(node), &network.out_head),
-            _ => (network.ins(node), &network.tail),
+            FORWARD => (self.outs(node), &self.out_head),
+            _ => (self.ins(node), &self.tail),
         };
         (places.start as u32, far_ends[places].iter().copied())
     }
 
     fn edge_at(&self, side: usize, place: u32) -> Edge {
-        let arc = if side == FORWARD { self.network.out_arc[place as usize] } else { place };
-        self.network.edge[arc as usize]
+        if side == FORWARD { self.out_arc[place as usize] } else { place }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::augment::Terminals;
-use super::residual::{Carrier, Port, Residual};
+use super::residual::{Carrier, Port, Record, Residual};
 use super::store::{BACKWARD, FORWARD, Store};
 use super::{Cut, CutSide, Path};
 use crate::Node;
@@ -34,6 +34,35 @@ impl<S: Store> Residual<'_, S> {
         let nodes = 0..self.store.node_count() as Node;
         cut.source_side = nodes.filter(|&node| on_source_side(self.exit(node))).collect();
         cut
+    }
+
+    /// The arcs of the minimum cut nearest to the anchors, which must include the sources. The
+    /// flow must be maximum. Searches only backwards from the target, and blocks the ports that
+    /// it finds behind the cut.
+    pub fn cut_behind_anchors(
+        &mut self,
+        target: Node,
+        is_anchor: impl Fn(Node) -> bool,
+    ) -> Vec<Record> {
+        let mut doubtful = vec![self.entry(target)];
+        while let Some(port) = doubtful.pop() {
+            if self.is_blocked(port) || self.is_anchor_port(port, &is_anchor) {
+                continue;
+            }
+            self.space.next_stamp();
+            self.start_at(BACKWARD, port);
+            if self.spread(BACKWARD, &is_anchor) {
+                for place in 0..self.space.queues[BACKWARD].len() {
+                    let behind = self.space.queues[BACKWARD][place];
+                    self.block(behind);
+                    let into = self.space.at(BACKWARD, behind).map(|at| &self.space.records[at]);
+                    doubtful.extend(into.filter(|arc| arc.flow > 0).map(|arc| arc.ends[0]));
+                }
+            }
+        }
+        let crosses =
+            |record: &&Record| record.ends.map(|port| self.is_blocked(port)) == [false, true];
+        self.carrying().filter(crosses).copied().collect()
     }
 
     /// Scans a side's queue to its end. Returns `false` if an anchor stopped that.

@@ -1,7 +1,7 @@
 //! Random instances, and a flow on a matrix that shares no code with the library.
 
 use fastrand::Rng;
-use ftflow::{Disjoint, Edge, Fault, Graph, GraphBuilder, Node, Query};
+use ftflow::{Disjoint, Edge, Failure, Fault, Graph, GraphBuilder, Node, Query};
 
 /// A multigraph with loops, perhaps with links and capacities, perhaps with node 0 behind a
 /// bottleneck. It has at least three nodes and one edge.
@@ -127,4 +127,48 @@ pub fn check_paths(graph: &Graph, query: &Query, flow: &ftflow::Flow) {
     }
     assert!(query.disjoint == Disjoint::Edges || passed.iter().all(|&paths| paths <= 1));
     assert_eq!(flow.paths.iter().map(|path| u128::from(path.amount)).sum::<u128>(), flow.value);
+}
+
+/// A failure model for the graph, with every single fault that it allows.
+pub struct Model {
+    pub failure: Failure,
+    pub disjoint: Disjoint,
+    pub groups: Vec<Vec<Edge>>,
+    faults: Vec<Fault>,
+}
+
+impl Model {
+    pub fn random(rng: &mut Rng, graph: &Graph) -> Self {
+        let failure = [Failure::Link, Failure::Link, Failure::Unit, Failure::Node][rng.usize(..4)];
+        let disjoint = if rng.u8(..4) == 0 { Disjoint::Nodes } else { Disjoint::Edges };
+        let groups = if rng.u8(..4) == 0 { random_groups(rng, graph) } else { Vec::new() };
+        let mut faults: Vec<Fault> = (0..groups.len() as u32).map(Fault::Group).collect();
+        if failure == Failure::Node || disjoint == Disjoint::Nodes {
+            faults.extend((0..graph.node_count() as Node).map(Fault::Node));
+        }
+        let edges = (0..graph.edge_count() as Edge).filter(|&edge| graph.capacity(edge) > 0);
+        if failure == Failure::Unit {
+            faults.extend(edges.map(|edge| Fault::Units(edge, 1)));
+        } else if failure == Failure::Link || disjoint == Disjoint::Nodes || !groups.is_empty() {
+            faults.extend(edges.map(Fault::Edge));
+        }
+        Self { failure, disjoint, groups, faults }
+    }
+
+    /// The single faults that the query may suffer.
+    pub fn faults(&self, query: &Query) -> Vec<Fault> {
+        let ends: Vec<_> =
+            query.sources.iter().chain([&query.target]).map(|&v| Fault::Node(v)).collect();
+        self.faults.iter().copied().filter(|fault| !ends.contains(fault)).collect()
+    }
+}
+
+/// Every way to pick at most `most` of the faults, with repeats.
+pub fn fault_sets(faults: &[Fault], most: u64) -> Vec<Vec<Fault>> {
+    let mut sets = vec![Vec::new()];
+    for (place, &fault) in faults.iter().enumerate().filter(|_| most > 0) {
+        let rests = fault_sets(&faults[place..], most - 1);
+        sets.extend(rests.into_iter().map(|rest| [vec![fault], rest].concat()));
+    }
+    sets
 }

@@ -1,0 +1,88 @@
+//! A minimum cut for each weak node, shared by as many nodes as it serves.
+//!
+//! Nodes of a higher level lie before every minimum cut of a node, so a search for one may stop at
+//! them. The cut nearest to them has the most nodes behind it.
+
+use super::Tree;
+use crate::flow::{BACKWARD, FORWARD, Residual, Store, Terminals, Workspace};
+use crate::network::{Arc, Network};
+use crate::progress::poll;
+use crate::{Disjoint, Error, Node, Progress};
+
+/// Calls `found` with cuts and the `exposed` nodes that they are minimum cuts of, each node once.
+/// The level of an exposed node must be its whole flow.
+pub(super) fn find(
+    net: &Network,
+    sources: &[Node],
+    levels: &[u64],
+    exposed: impl Fn(Node) -> bool,
+    mut found: impl FnMut(&[Arc], &[Node]),
+    progress: &dyn Progress,
+) -> Result<(), Error> {
+    let tree = Tree::new(net, sources);
+    let mut levels = levels.to_vec();
+    sources.iter().for_each(|&source| levels[source as usize] = u64::MAX);
+    let mut open: Vec<bool> = (0..net.node_count() as Node).map(exposed).collect();
+    let mut doubted = vec![false; net.node_count()];
+    let mut space = Workspace::default();
+    progress.stage("finding weak cuts", open.iter().filter(|&&open| open).count() as u64);
+    for &target in &tree.order {
+        if !open[target as usize] {
+            continue;
+        }
+        poll(progress)?;
+        let level = levels[target as usize];
+        let is_anchor = |node: Node| levels[node as usize] > level;
+        let mut residual = Residual::new(net, Disjoint::Edges, &mut space);
+        let terminals = Terminals { sources, target, anchored: Some(BACKWARD), is_anchor };
+        residual.maximize(&terminals, level.into(), progress)?;
+        let cut = residual.cut_behind_anchors(target, is_anchor);
+        let mut cut: Vec<(Arc, Node)> = cut.iter().map(|arc| (arc.edge, arc.ends[1])).collect();
+        cut.sort_unstable();
+        let mut nodes = cut_off(net, &tree, &cut, is_anchor, &mut doubted);
+        nodes.retain(|&v| levels[v as usize] == level && std::mem::take(&mut open[v as usize]));
+        found(&cut.iter().map(|&(arc, _)| arc).collect::<Vec<_>>(), &nodes);
+        progress.advance(nodes.len() as u64);
+    }
+    Ok(())
+}
+
+/// The nodes that the sources no longer reach without `cut`, a sorted list of arcs and their
+/// heads. Only those below it in the tree are in doubt. `doubted` is all `false`, before and after.
+fn cut_off(
+    net: &Network,
+    tree: &Tree,
+    cut: &[(Arc, Node)],
+    is_anchor: impl Fn(Node) -> bool,
+    doubted: &mut [bool],
+) -> Vec<Node> {
+    let mut nodes = Vec::new();
+    let mut stack: Vec<Node> = cut.iter().map(|&(_, head)| head).collect();
+    while let Some(node) = stack.pop() {
+        if !is_anchor(node) && !std::mem::replace(&mut doubted[node as usize], true) {
+            nodes.push(node);
+            stack.extend(tree.children(node));
+        }
+    }
+    let is_cut = |side, place, head| cut.binary_search(&(net.edge_at(side, place), head)).is_ok();
+    for &node in &nodes {
+        let (start, tails) = net.list(BACKWARD, node);
+        let feeds = |(tail, place)| !doubted[tail as usize] && !is_cut(BACKWARD, place, node);
+        if !doubted[node as usize] || !tails.zip(start..).any(feeds) {
+            continue;
+        }
+        doubted[node as usize] = false;
+        stack.push(node);
+        while let Some(fed) = stack.pop() {
+            let (start, heads) = net.list(FORWARD, fed);
+            for (head, place) in heads.zip(start..) {
+                if doubted[head as usize] && !is_cut(FORWARD, place, head) {
+                    doubted[head as usize] = false;
+                    stack.push(head);
+                }
+            }
+        }
+    }
+    nodes.retain(|&node| std::mem::take(&mut doubted[node as usize]));
+    nodes
+}

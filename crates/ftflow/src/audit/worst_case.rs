@@ -1,0 +1,164 @@
+//! The worst k faults for each node, where a fault may take several units.
+//!
+//! Faults that lower a flow must hit its paths, so the search branches on what those use. A node
+//! that is known to keep some flow under all faults lies before every cut of less than that. It
+//! may then stand in for the sources, which keeps the paths short and the branches few.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Findings, Tree};
+use crate::flow::{BACKWARD, Carrier, Residual, Terminals, Workspace};
+use crate::model::Model;
+use crate::progress::Meter;
+use crate::{Disjoint, Edge, Error, Failure, Fault, Node, Progress, Promise};
+
+/// Fills in the worst flow and the threat of each wanted node.
+pub(super) fn find(
+    model: &Model,
+    levels: &[u64],
+    wanted: &[bool],
+    findings: &mut Findings,
+    progress: &dyn Progress,
+) -> Result<(), Error> {
+    let Model { graph, promise, .. } = *model;
+    let tree = Tree::new(&graph.network, &model.sources);
+    let mut groups_of: HashMap<Edge, Vec<Fault>> = HashMap::new();
+    for (group, edges) in (0..).zip(&promise.risk_groups) {
+        edges.iter().for_each(|&edge| groups_of.entry(edge).or_default().push(Fault::Group(group)));
+    }
+    let meter = &Meter::new(progress, "searching for the worst faults", tree.order.len());
+    let mut search = Search { model, groups_of, space: Workspace::default(), meter };
+    let mut known: HashMap<Vec<Fault>, usize> = HashMap::new();
+    // By node: the faults that are worst for its parent, and often for itself.
+    let mut inherited: Vec<Vec<Fault>> = vec![Vec::new(); graph.node_count()];
+    for &target in &tree.order {
+        meter.advance(1);
+        let mut failed = std::mem::take(&mut inherited[target as usize]);
+        if wanted[target as usize] {
+            failed.retain(|&fault| fault != Fault::Node(target));
+            let whole = levels[target as usize].min(promise.flow);
+            findings.worst[target as usize] =
+                search.worst(target, whole, &mut failed, &findings.worst)?;
+            if !failed.is_empty() {
+                let threat = known.entry(failed.clone()).or_insert_with(|| {
+                    let (failed, cut) = gather(&failed);
+                    findings.add(failed, cut)
+                });
+                findings.blame(target, *threat);
+            }
+        }
+        tree.children(target)
+            .iter()
+            .for_each(|&child| inherited[child as usize].clone_from(&failed));
+    }
+    Ok(())
+}
+
+/// Adds up the single units in sorted faults. Also returns what the faults hit.
+fn gather(failed: &[Fault]) -> (Vec<Fault>, Vec<Fault>) {
+    let gathered = failed.chunk_by(PartialEq::eq).map(|run| match run[0] {
+        Fault::Units(edge, _) => (Fault::Units(edge, run.len() as u64), Fault::Edge(edge)),
+        fault => (fault, fault),
+    });
+    gathered.unzip()
+}
+
+struct Search<'a> {
+    model: &'a Model<'a>,
+    groups_of: HashMap<Edge, Vec<Fault>>,
+    space: Workspace,
+    meter: &'a Meter<'a>,
+}
+
+impl Search<'_> {
+    /// The least flow that k faults leave of `whole`. Turns `blamed` from a guess at those faults
+    /// into a sorted list with none to spare. `assured` has what each node is known to keep.
+    fn worst(
+        &mut self,
+        target: Node,
+        whole: u64,
+        blamed: &mut Vec<Fault>,
+        assured: &[u64],
+    ) -> Result<u64, Error> {
+        let mut worst = whole;
+        if !blamed.is_empty() {
+            worst = self.flow(target, blamed, whole, assured, None)?;
+        }
+        // For each fault in `failed`, and one more: the choices at that depth and how many of them
+        // were taken. A choice that is done with is barred from its siblings' branches.
+        let mut branches: Vec<(Vec<Fault>, usize)> = Vec::new();
+        let mut barred = HashSet::new();
+        let mut failed = Vec::new();
+        'search: while worst > 0 {
+            let mut choices = Vec::new();
+            let deeper =
+                ((failed.len() as u64) < self.model.promise.faults).then_some(&mut choices);
+            let flow = self.flow(target, &failed, worst, assured, deeper)?;
+            if flow < worst {
+                (worst, *blamed) = (flow, failed.clone());
+            }
+            choices.retain(|fault| !barred.contains(fault));
+            branches.push((choices, 0));
+            while let Some((choices, taken)) = branches.last_mut() {
+                if let Some(&fault) = choices.get(*taken) {
+                    *taken += 1;
+                    failed.push(fault);
+                    continue 'search;
+                }
+                choices.iter().for_each(|fault| _ = barred.remove(fault));
+                branches.pop();
+                barred.extend(failed.pop());
+            }
+            break;
+        }
+        if worst == whole {
+            blamed.clear();
+        }
+        for place in (0..blamed.len()).rev() {
+            let fault = blamed.remove(place);
+            if blamed.is_empty() || self.flow(target, blamed, worst + 1, assured, None)? > worst {
+                blamed.insert(place, fault);
+            }
+        }
+        blamed.sort_unstable();
+        Ok(worst)
+    }
+
+    /// The flow after `failed`, up to `limit`. Lists in `hits` the faults that would touch it.
+    fn flow(
+        &mut self,
+        target: Node,
+        failed: &[Fault],
+        limit: u64,
+        assured: &[u64],
+        hits: Option<&mut Vec<Fault>>,
+    ) -> Result<u64, Error> {
+        self.meter.poll()?;
+        let Promise { sources, failure, disjoint, risk_groups, .. } = self.model.promise;
+        let mut residual = Residual::new(self.model.graph, *disjoint, &mut self.space);
+        residual.fail(failed, risk_groups);
+        let is_anchor = |node: Node| assured[node as usize] >= limit;
+        let terminals = Terminals { sources, target, anchored: Some(BACKWARD), is_anchor };
+        let flow = residual.maximize(&terminals, limit.into(), self.meter.progress)? as u64;
+        let Some(hits) = hits else { return Ok(flow) };
+        let split = *disjoint == Disjoint::Nodes;
+        for arc in residual.carrying() {
+            let tail = residual.node(arc.ends[0]);
+            if (split || *failure == Failure::Node) && !self.model.is_source[tail as usize] {
+                hits.push(Fault::Node(tail));
+            }
+            if let Carrier::Edge(edge) = residual.carrier(arc) {
+                hits.extend(self.groups_of.get(&edge).into_iter().flatten());
+                if *failure == Failure::Unit && self.model.graph.capacity(edge) > 1 {
+                    hits.push(Fault::Units(edge, 1));
+                } else if self.model.edges_fail() {
+                    hits.push(Fault::Edge(edge));
+                }
+            }
+        }
+        // Groups and nodes first: they take the most.
+        hits.sort_unstable_by(|a, b| b.cmp(a));
+        hits.dedup();
+        Ok(flow)
+    }
+}
