@@ -170,11 +170,7 @@ impl NamedGraph {
     /// # Panics
     /// If the node does not exist.
     pub fn describe_node(&self, node: Node) -> String {
-        let name = printable(self.name(node).chars());
-        match self.label(node).filter(|&label| label != self.name(node)) {
-            Some(label) => format!("{name} ({})", printable(label.chars())),
-            None => name,
-        }
+        describe(self.name(node), self.label(node))
     }
 
     /// The node with the id `name`, or else the only one with that label.
@@ -254,12 +250,8 @@ impl NamedGraph {
     }
 
     pub(crate) fn no_such_edge(&self, from: Node, to: Node) -> String {
-        let hint = match self.edges_between(to, from).as_slice() {
-            [] => "",
-            _ => "; one runs the other way, and --undirected would make it two-way",
-        };
-        let (from, to) = (self.describe_node(from), self.describe_node(to));
-        format!("the edge from {from} to {to} is not in the graph{hint}")
+        let reversed = !self.edges_between(to, from).is_empty();
+        no_such_edge(&self.describe_node(from), &self.describe_node(to), reversed)
     }
 
     /// The attributes of the nodes.
@@ -284,6 +276,20 @@ impl NamedGraph {
     pub fn capacity_attribute(&self) -> Option<&Attribute> {
         self.details.edge_attributes.exact(self.details.capacity.as_ref()?)
     }
+}
+
+/// A node for people to read: its name, and its label if that differs.
+pub(crate) fn describe(name: &str, label: Option<&str>) -> String {
+    match label.filter(|&label| label != name) {
+        Some(label) => format!("{} ({})", printable(name.chars()), printable(label.chars())),
+        None => printable(name.chars()),
+    }
+}
+
+/// Says that an edge is missing, and whether one is there the other way round.
+pub(crate) fn no_such_edge(from: &str, to: &str, reversed: bool) -> String {
+    let hint = "; one runs the other way, and --undirected would make it two-way";
+    format!("the edge from {from} to {to} is not in the graph{}", if reversed { hint } else { "" })
 }
 
 fn fill(

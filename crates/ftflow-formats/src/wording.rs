@@ -81,11 +81,8 @@ impl NamedGraph {
         }
     }
 
-    /// `promise` in a sentence or two.
-    ///
-    /// # Panics
-    /// If the promise names a node that does not exist.
-    pub fn describe_promise(&self, promise: &Promise) -> String {
+    /// The faults that `promise` allows: "any 2 nodes or links".
+    pub fn describe_losses(&self, promise: &Promise) -> String {
         let word = self.edge_word();
         let capacities = self.graph().has_capacities();
         let by_node = promise.disjoint == Disjoint::Nodes;
@@ -100,10 +97,24 @@ impl NamedGraph {
         if !promise.risk_groups.is_empty() {
             kinds.push("risk group");
         }
+        match promise.faults {
+            0 => "nothing".into(),
+            1 => format!("any one {}", kinds.join(" or ")),
+            k => format!("any {} {}s", grouped(k), kinds.join("s or ")),
+        }
+    }
+
+    /// `promise` in a sentence or two.
+    ///
+    /// # Panics
+    /// If the promise names a node that does not exist.
+    pub fn describe_promise(&self, promise: &Promise) -> String {
+        let word = self.edge_word();
+        let capacities = self.graph().has_capacities();
+        let by_node = promise.disjoint == Disjoint::Nodes;
         let when = match promise.faults {
             0 => "With no failures".into(),
-            1 => format!("After the loss of any one {}", kinds.join(" or ")),
-            k => format!("After the loss of any {} {}s", grouped(k), kinds.join("s or ")),
+            _ => format!("After the loss of {}", self.describe_losses(promise)),
         };
         let who = match promise.targets.as_deref() {
             None => "every node".into(),

@@ -5,7 +5,7 @@ mod promise;
 mod reading;
 
 pub use output::OutputArgs;
-pub use promise::{PromiseArgs, Stated};
+pub use promise::{ModelArgs, PromiseArgs, Stated, StrengthArgs};
 pub use reading::ReadArgs;
 
 /// Parses a whole number. One too large for 64 bits is as good as the largest that fits.

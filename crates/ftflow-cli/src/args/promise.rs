@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use ftflow::{Counterexample, Disjoint, Failure, Fault, Node, Promise};
-use ftflow_formats::NamedGraph;
+use ftflow::{Counterexample, Disjoint, Failure, Fault, IndexOptions, Node, Promise};
+use ftflow_formats::{NamedGraph, NamedIndex, RiskGroups};
 use serde_json::{Value, json};
 
 use crate::console::Console;
@@ -17,13 +17,8 @@ pub struct PromiseArgs {
     #[arg(short, long = "source", value_name = "NODE", allow_negative_numbers = true)]
     sources: Vec<String>,
 
-    /// The flow to keep: paths that share no edge, or units of capacity
-    #[arg(long, value_name = "L", default_value = "1", value_parser = super::flow, allow_negative_numbers = true)]
-    flow: u64,
-
-    /// The number of failures to survive
-    #[arg(short = 'k', long, value_name = "K", default_value = "1", value_parser = super::count, allow_negative_numbers = true)]
-    faults: u64,
+    #[command(flatten)]
+    strength: StrengthArgs,
 
     #[command(flatten)]
     model: ModelArgs,
@@ -37,6 +32,18 @@ pub struct PromiseArgs {
     targets_file: Option<PathBuf>,
 }
 
+/// λ and k.
+#[derive(Debug, clap::Args)]
+pub struct StrengthArgs {
+    /// The flow to keep: paths that share no edge, or units of capacity
+    #[arg(long, value_name = "L", default_value = "1", value_parser = super::flow, allow_negative_numbers = true)]
+    pub flow: u64,
+
+    /// The number of failures to survive
+    #[arg(short = 'k', long, value_name = "K", default_value = "1", value_parser = super::count, allow_negative_numbers = true)]
+    pub faults: u64,
+}
+
 /// The failure model.
 #[derive(Debug, clap::Args)]
 pub struct ModelArgs {
@@ -44,9 +51,9 @@ pub struct ModelArgs {
     #[arg(long, value_enum, default_value = "link")]
     failure: FailureArg,
 
-    /// What paths may not share
-    #[arg(long, value_enum, default_value = "edges")]
-    disjoint: DisjointArg,
+    /// What paths may not share [default: edges]
+    #[arg(long, value_enum)]
+    disjoint: Option<DisjointArg>,
 
     /// A column or attribute of group names, split by ";": each group also fails as one fault
     #[arg(long, value_name = "NAME")]
@@ -78,21 +85,50 @@ pub struct Stated {
 }
 
 impl ModelArgs {
-    /// Adds the failure model to `promise`.
-    pub fn apply(&self, promise: Promise, named: &NamedGraph) -> Result<Stated> {
-        let failure = match self.failure {
+    /// What one fault takes.
+    pub fn failure(&self) -> Failure {
+        match self.failure {
             FailureArg::Link => Failure::Link,
             FailureArg::Unit => Failure::Unit,
             FailureArg::Node => Failure::Node,
-        };
-        let disjoint = match self.disjoint {
+        }
+    }
+
+    /// What paths may not share, if the user has said so.
+    pub fn disjoint(&self) -> Option<Disjoint> {
+        self.disjoint.map(|disjoint| match disjoint {
             DisjointArg::Edges => Disjoint::Edges,
             DisjointArg::Nodes => Disjoint::Nodes,
-        };
+        })
+    }
+
+    /// Whether risk groups were asked for.
+    pub fn has_risk_groups(&self) -> bool {
+        self.risk_groups.is_some()
+    }
+
+    fn groups(&self, named: &NamedGraph) -> Result<RiskGroups> {
         let groups = self.risk_groups.as_ref().map(|name| named.risk_groups(name));
-        let groups = groups.transpose().context("--risk-groups")?.unwrap_or_default();
-        let promise = promise.failure(failure).disjoint(disjoint).risk_groups(groups.edges);
-        Ok(Stated { promise, groups: groups.names })
+        Ok(groups.transpose().context("--risk-groups")?.unwrap_or_default())
+    }
+
+    /// Adds the failure model to `promise`.
+    pub fn apply(&self, promise: Promise, named: &NamedGraph) -> Result<Stated> {
+        let groups = self.groups(named)?;
+        let promise = promise.failure(self.failure()).disjoint(self.disjoint().unwrap_or_default());
+        Ok(Stated { promise: promise.risk_groups(groups.edges), groups: groups.names })
+    }
+
+    /// Builds an index of `named` for the failure model.
+    pub fn index(
+        &self,
+        named: &NamedGraph,
+        options: IndexOptions,
+        console: &Console,
+    ) -> Result<NamedIndex> {
+        let groups = self.groups(named)?;
+        let options = options.failure(self.failure()).disjoint(self.disjoint().unwrap_or_default());
+        Ok(NamedIndex::build(named, options.risk_groups(groups.edges), &groups.names, console)?)
     }
 }
 
@@ -111,8 +147,9 @@ impl PromiseArgs {
         if sources.is_empty() {
             sources.push(named.source().context("name the source with -s NODE")?);
         }
-        let mut promise =
-            Promise::from_sources(distinct(sources)).flow(self.flow).faults(self.faults);
+        let mut promise = Promise::from_sources(distinct(sources))
+            .flow(self.strength.flow)
+            .faults(self.strength.faults);
         let mut targets = nodes(&self.targets).context("--target")?;
         if let Some(path) = &self.targets_file {
             targets.extend(named.read_nodes(path, console)?);
@@ -133,11 +170,20 @@ fn distinct(mut nodes: Vec<Node>) -> Vec<Node> {
 impl Stated {
     /// The JSON fields of a counterexample.
     pub fn example_json(&self, named: &NamedGraph, example: &Counterexample) -> Value {
+        let mut json = self.faults_json(named, &example.failed);
+        json["target"] = named.name(example.target).into();
+        json["flow_in_graph"] = example.flow_in_graph.into();
+        json["flow_in_kept"] = example.flow_in_kept.into();
+        json
+    }
+
+    /// The JSON fields that list `faults`.
+    pub fn faults_json(&self, named: &NamedGraph, faults: &[Fault]) -> Value {
         /// Past this many entries for one edge, only `failed_units` has the true number.
         const MOST_REPEATS: u64 = 1 << 16;
         let ends = |edge| <[Node; 2]>::from(named.graph().ends(edge)).map(|node| named.name(node));
         let (mut failed, mut units, mut nodes, mut groups) = (vec![], vec![], vec![], vec![]);
-        for &fault in &example.failed {
+        for &fault in faults {
             match fault {
                 Fault::Edge(edge) => failed.push(edge),
                 Fault::Units(edge, count) => {
@@ -150,14 +196,11 @@ impl Stated {
             }
         }
         json!({
-            "target": named.name(example.target),
             "failed": failed.iter().map(|&edge| ends(edge)).collect::<Vec<_>>(),
             "failed_positions": failed,
             "failed_units": units,
             "failed_nodes": nodes,
             "failed_groups": groups,
-            "flow_in_graph": example.flow_in_graph,
-            "flow_in_kept": example.flow_in_kept,
         })
     }
 }

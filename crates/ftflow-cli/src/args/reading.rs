@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use ftflow::Edge;
-use ftflow_formats::{Decimal, Format, NamedGraph, ReadOptions, Separator};
+use ftflow_formats::{Decimal, Format, NamedGraph, NamedIndex, ReadOptions, Separator};
 
 use crate::console::Console;
 
@@ -73,7 +73,8 @@ fn columns(text: &str) -> Result<[String; 2], String> {
 }
 
 impl ReadArgs {
-    fn options(&self) -> ReadOptions {
+    /// The options that these arguments stand for.
+    pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::new();
         options.format = self.format;
         options.directed = (self.directed || self.undirected).then_some(self.directed);
@@ -91,6 +92,11 @@ impl ReadArgs {
 
     /// Reads the graph at `path`, and prints the notes on it.
     pub fn read(&self, path: &Path, console: &Console) -> Result<NamedGraph> {
+        ensure!(
+            !NamedIndex::is_at(path),
+            "{} is an index, which only `query` and `info` take; give the graph file",
+            path.display()
+        );
         let named = NamedGraph::read(path, &self.options(), console)?;
         console.notes(named.notes());
         Ok(named)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use ftflow::Edge;
-use ftflow_formats::{Attribute, Direction, NamedGraph, grouped};
+use ftflow_formats::{Attribute, Direction, NamedGraph, NamedIndex, grouped};
 use serde_json::json;
 
 use super::Answer;
@@ -20,7 +20,7 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The graph file, or - for standard input
+    /// The graph file, an index to check in full, or - for standard input
     graph: PathBuf,
 
     #[command(flatten)]
@@ -29,7 +29,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &Console) -> Result<Answer> {
-        describe(&self.reading.read(&self.graph, console)?, console)?;
+        if NamedIndex::is_at(&self.graph) {
+            super::index::info(&self.graph, console)?;
+        } else {
+            describe(&self.reading.read(&self.graph, console)?, console)?;
+        }
         Ok(Answer::Yes)
     }
 }

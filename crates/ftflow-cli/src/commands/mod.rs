@@ -1,9 +1,14 @@
 //! One module for each command.
 
+mod audit;
 mod completions;
 mod explain;
+mod generate;
+mod index;
 mod info;
 mod man;
+mod query;
+mod set_cover;
 mod sparsify;
 mod verify;
 
@@ -26,6 +31,11 @@ pub enum Command {
     Sparsify(sparsify::Args),
     Verify(verify::Args),
     Explain(explain::Args),
+    Query(query::Args),
+    Index(index::Args),
+    Audit(audit::Args),
+    Generate(generate::Args),
+    SetCover(set_cover::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -37,6 +47,11 @@ impl Command {
             Self::Sparsify(args) => args.run(console),
             Self::Verify(args) => args.run(console),
             Self::Explain(args) => args.run(console),
+            Self::Query(args) => args.run(console),
+            Self::Index(args) => args.run(console),
+            Self::Audit(args) => args.run(console),
+            Self::Generate(args) => args.run(console),
+            Self::SetCover(args) => args.run(console),
             Self::Completions(args) => args.run(console),
             Self::Man(args) => args.run(console),
         }

@@ -1,0 +1,109 @@
+//! Files of queries.
+
+use std::ops::Range;
+use std::path::Path;
+
+use ftflow::{Failure, Fault, Progress, Query};
+
+use super::NamedIndex;
+use crate::error::quoted;
+use crate::names::Texts;
+use crate::{Error, Result, read_rows, text};
+
+/// How many queries are read before they are answered together.
+const ROWS: usize = 1 << 15;
+
+/// Queries that have been read but not answered.
+#[derive(Default)]
+struct Pending {
+    cells: Texts,
+    /// Each row's line and cells.
+    rows: Vec<(u64, Range<usize>)>,
+}
+
+/// Leaves the progress bar to the reading.
+struct Stoppable<'a>(&'a dyn Progress);
+
+impl Progress for Stoppable<'_> {
+    fn cancelled(&self) -> bool {
+        self.0.cancelled()
+    }
+}
+
+impl NamedIndex {
+    /// Answers a file of queries in parallel, in constant memory, and hands their values to
+    /// `emit` in order, many at a time. `path` may be `-` for standard input.
+    ///
+    /// A row is split like one of an edge list. It has a source, a target, and what fails besides
+    /// the faults of `template`: the two ends of each edge, which under [`Failure::Unit`] loses one
+    /// unit, or under [`Failure::Node`] single nodes.
+    ///
+    /// # Errors
+    /// Those of `emit`, and [`Error::Content`] with the line of the first query that has no answer.
+    /// All values before it have been emitted.
+    pub fn batch(
+        &self,
+        path: impl AsRef<Path>,
+        template: &Query,
+        failure: Failure,
+        progress: &dyn Progress,
+        mut emit: impl FnMut(&[u128]) -> std::io::Result<()>,
+    ) -> Result<()> {
+        let mut answer = |pending: Pending| {
+            let fill = |row: usize, query: &mut Query| {
+                self.fill(
+                    pending.rows[row].1.clone().map(|at| pending.cells.get(at)),
+                    failure,
+                    query,
+                )
+            };
+            let (count, mut values) = (pending.rows.len(), Vec::new());
+            let result = self.index.batch(template, count, fill, &mut values, &Stoppable(progress));
+            emit(&values).map_err(|cause| Error::from(cause).in_file("the output"))?;
+            result.map_err(|error| match error {
+                Error::Core(ftflow::Error::Cancelled | ftflow::Error::BadIndex(_)) => error,
+                other => Error::at(pending.rows[values.len()].0, other.to_string())
+                    .in_file(&text::shown(path.as_ref())),
+            })
+        };
+        let mut pending = Pending::default();
+        let is_name = |name: &str| matches!(self.directory.find(&self.index, name), Ok(Some(_)));
+        let read = read_rows(&path, is_name, progress, |line, cells| {
+            let first = pending.cells.len();
+            cells.iter().for_each(|cell| pending.cells.push(cell));
+            pending.rows.push((line, first..pending.cells.len()));
+            if pending.rows.len() < ROWS { Ok(()) } else { answer(std::mem::take(&mut pending)) }
+        });
+        answer(pending).and(read)
+    }
+
+    fn fill<'a>(
+        &self,
+        mut cells: impl Iterator<Item = &'a str>,
+        failure: Failure,
+        query: &mut Query,
+    ) -> Result<()> {
+        let (Some(source), Some(target)) = (cells.next(), cells.next()) else {
+            return Err(Error::Name("a query needs a source and a target: X Y U1 V1 …".into()));
+        };
+        query.sources.clear();
+        query.sources.push(self.node(source)?);
+        query.target = self.node(target)?;
+        while let Some(cell) = cells.next() {
+            let node = self.node(cell)?;
+            if failure == Failure::Node {
+                query.failed.push(Fault::Node(node));
+                continue;
+            }
+            let head = cells.next().ok_or_else(|| {
+                Error::Name(format!(
+                    "the failed edge from {} lacks its second end; for failed nodes pass \
+                     --failure node",
+                    quoted(cell)
+                ))
+            })?;
+            self.fail(query, (node, self.node(head)?), (failure == Failure::Unit).then_some(1))?;
+        }
+        self.check(query)
+    }
+}
