@@ -12,6 +12,8 @@ pub(crate) enum Kind {
     Boolean,
     /// JSON arrays or objects.
     Json,
+    /// GML lists.
+    Gml,
     /// XML, such as yEd's drawing instructions.
     Markup,
 }
@@ -28,6 +30,9 @@ pub struct Attribute {
     pub(crate) default: Option<String>,
     /// The position in a table, from 0.
     pub(crate) column: Option<usize>,
+    /// Whether the values came from the format's own syntax, such as the `id` of an XML element,
+    /// and should go back there.
+    pub(crate) native: bool,
     /// The row of each value. Empty while they are 0, 1, 2 and so on.
     rows: Vec<u32>,
     values: Texts,
@@ -62,10 +67,25 @@ impl Attribute {
         self.values.push(value);
     }
 
+    /// As [`Attribute::set`], but a second value in a row joins the first, after a `;`.
+    #[inline]
+    pub(crate) fn add(&mut self, row: u32, value: &str) {
+        let last = self.rows.last().copied().or((self.values.len() as u32).checked_sub(1));
+        if last == Some(row) {
+            self.values.extend_last(";");
+            self.values.extend_last(value);
+        } else {
+            self.set(row, value);
+        }
+    }
+
     /// Records the kind of one value. Kinds that disagree become text.
     pub(crate) fn saw(&mut self, kind: Kind) {
-        let agrees = self.declared.is_none_or(|declared| declared == kind);
-        self.declared = Some(if agrees { kind } else { Kind::Text });
+        self.declared = Some(match (self.declared.unwrap_or(kind), kind) {
+            (Kind::Integer, Kind::Real) | (Kind::Real, Kind::Integer) => Kind::Real,
+            (old, new) if old == new => new,
+            _ => Kind::Text,
+        });
     }
 
     /// Puts the rows in order. Of several values for one row, the last stays.
@@ -91,12 +111,19 @@ impl Attribute {
         self.values().next().is_none()
     }
 
+    pub(crate) fn is_markup(&self) -> bool {
+        self.declared == Some(Kind::Markup)
+    }
+
     /// The narrowest kind that holds every value as it is spelled, and agrees with the file.
     pub(crate) fn kind(&self) -> Kind {
         let all = |test: fn(&str) -> bool| self.values().all(test);
         match self.declared {
             Some(kind @ (Kind::Text | Kind::Markup)) => kind,
             Some(Kind::Json) if all(|value| value.starts_with(['[', '{'])) => Kind::Json,
+            Some(Kind::Gml) if all(|value| value.starts_with('[') && value.ends_with(']')) => {
+                Kind::Gml
+            }
             Some(Kind::Boolean) if all(|value| boolean(value).is_some()) => Kind::Boolean,
             Some(Kind::Real) if all(is_real) => Kind::Real,
             _ if all(is_integer) => Kind::Integer,
@@ -113,7 +140,7 @@ fn is_integer(value: &str) -> bool {
 }
 
 /// Whether `value` is a finite number as JSON spells them, which leaves out `007` and `+1`.
-fn is_real(value: &str) -> bool {
+pub(crate) fn is_real(value: &str) -> bool {
     value.len() == value.trim().len() && serde_json::from_str::<f64>(value).is_ok()
 }
 
@@ -157,6 +184,17 @@ impl Attributes {
 
     pub fn entry(&mut self, name: &str) -> Result<&mut Attribute> {
         let slot = self.slot(name)?;
+        Ok(&mut self.list[slot])
+    }
+
+    /// The attribute for a part of the format's own syntax, apart from any that the file declares
+    /// under the same name.
+    pub fn native(&mut self, name: &str) -> Result<&mut Attribute> {
+        let mut slot = self.slot(name)?;
+        while self.list[slot].declared.is_some() {
+            slot = self.slot(&format!("{}_2", self.list[slot].name))?;
+        }
+        self.list[slot].native = true;
         Ok(&mut self.list[slot])
     }
 

@@ -2,10 +2,33 @@
 
 use ftflow::{Edge, Node};
 
-use crate::attributes::Attributes;
-use crate::names::Names;
+use crate::attributes::{Attributes, boolean};
+use crate::error::quoted;
+use crate::names::{Names, trim};
 use crate::table::Layout;
-use crate::{Error, Result, limits};
+use crate::{Attribute, Error, Result, limits};
+
+/// The edge attribute that marks a link, in formats that have one direction for the whole graph.
+pub(crate) const LINK_MARK: &str = "undirected";
+
+/// What an attribute belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Owner {
+    Node,
+    Edge,
+    Graph,
+}
+
+/// The shape of a JSON file, which is kept when it is written again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// The list is called `edges`.
+    #[default]
+    Edges,
+    /// The list is called `links`.
+    Links,
+    Cytoscape,
+}
 
 /// Everything that a file says about a graph, but for the edges' ends and directions.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +48,9 @@ pub(crate) struct Details {
     pub layout: Option<Layout>,
     /// The XML namespaces that markup in attributes may use, as prefix and address.
     pub namespaces: Vec<(String, String)>,
+    pub dialect: Dialect,
+    /// Whether the file had groups or clusters of nodes.
+    pub flattened: bool,
     /// The choices made in reading, as topic and choice.
     pub choices: Vec<(&'static str, String)>,
     pub notes: Vec<String>,
@@ -61,9 +87,83 @@ pub(crate) struct Draft {
     pub ends: Vec<[Node; 2]>,
     /// May be shorter than `ends`: the rest are one-way.
     pub links: Vec<bool>,
+    /// By node, in formats that list their nodes. May be shorter: the rest are not listed.
+    declared: Vec<bool>,
 }
 
 impl Draft {
+    pub fn attributes(&mut self, owner: Owner) -> &mut Attributes {
+        match owner {
+            Owner::Node => &mut self.details.node_attributes,
+            Owner::Edge => &mut self.details.edge_attributes,
+            Owner::Graph => &mut self.details.graph_attributes,
+        }
+    }
+
+    /// The node called `name`, which is added if it is new.
+    #[inline]
+    pub fn node(&mut self, name: &str) -> Node {
+        self.details.names.intern(trim(name))
+    }
+
+    /// As [`Draft::node`], for the one place where the file lists the node.
+    pub fn declare(&mut self, name: &str) -> Result<Node> {
+        let node = self.node(name);
+        self.declared.resize(self.details.names.len(), false);
+        if std::mem::replace(&mut self.declared[node as usize], true) {
+            let name = quoted(name);
+            return Err(Error::content(format!("two nodes have the id {name}; give each its own")));
+        }
+        Ok(node)
+    }
+
+    /// The first edge with an end that the file does not list.
+    pub fn undeclared(&self) -> Option<Error> {
+        let missing = |node: &Node| self.declared.get(*node as usize) != Some(&true);
+        let node = (0..self.details.names.len() as Node).find(missing)?;
+        let edge = self.ends.iter().position(|ends| ends.contains(&node))?;
+        let name = quoted(self.details.names.get(node));
+        Some(
+            self.details.blame(
+                edge as Edge,
+                format!("the edge's end {name} is not among the file's nodes"),
+            ),
+        )
+    }
+
+    pub fn note_undeclared(&mut self) {
+        if let Some(first) = self.undeclared() {
+            self.details.note(format!("{first}; such nodes were added"));
+        }
+    }
+
+    /// Gives each node its value in `names` as its name, if it has one.
+    pub fn rename(&mut self, names: &Attribute) -> Result<()> {
+        let old = std::mem::take(&mut self.details.names);
+        for (node, name) in (0..).zip(old.iter()) {
+            let name = names.get(node).unwrap_or(name);
+            if self.node(name) != node {
+                return Err(Error::content(format!("two nodes are called {}", quoted(name))));
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes links of the edges that [`LINK_MARK`] marks.
+    pub fn take_link_marks(&mut self) {
+        let attributes = &mut self.details.edge_attributes;
+        attributes.sort();
+        let is_marks = |marks: &Attribute| marks.values().all(|value| boolean(value).is_some());
+        if attributes.exact(LINK_MARK).is_some_and(is_marks)
+            && let Some(marks) = attributes.remove(LINK_MARK)
+        {
+            self.links.resize(self.ends.len(), false);
+            for (edge, link) in (0..).zip(&mut self.links) {
+                *link |= marks.get(edge).and_then(boolean) == Some(true);
+            }
+        }
+    }
+
     /// The number that the next edge will get.
     pub fn next_edge(&self) -> Edge {
         self.ends.len() as Edge

@@ -57,6 +57,10 @@ impl Error {
         Self::content(message).on_line(line)
     }
 
+    pub(crate) fn several_graphs() -> Self {
+        Self::content("a second graph starts here; save each graph in a file of its own")
+    }
+
     /// Adds the line, unless one is known already.
     pub(crate) fn on_line(self, number: u64) -> Self {
         match self {

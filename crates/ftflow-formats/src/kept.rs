@@ -158,8 +158,17 @@ impl<'a> Matcher<'a> {
         let (named, graph) = (self.named, self.named.graph());
         let is_key = |[ours, _]: &Shared| matches!(ours.name(), "id" | "key");
         let keys = self.shared.iter().copied().filter(is_key).chain(self.capacity).collect();
-        let levels: [Vec<Shared>; 4] =
-            [self.shared.clone(), keys, self.capacity.into_iter().collect(), Vec::new()];
+        // An attribute that no kept edge has a value for may not show in the file at all.
+        let blank = Attribute::default();
+        let absent = |ours: &&Attribute| {
+            ours.name() != MARK
+                && named.details.capacity.as_deref() != Some(ours.name())
+                && self.draft.details.edge_attributes.find(ours.name()).is_none()
+        };
+        let blanks = named.edge_attributes().iter().filter(absent).map(|ours| [ours, &blank]);
+        let whole = self.shared.iter().copied().chain(blanks).collect();
+        let levels: [Vec<Shared>; 5] =
+            [whole, self.shared.clone(), keys, self.capacity.into_iter().collect(), Vec::new()];
         let all: Vec<_> = named.edge_attributes().iter().map(|ours| [ours, ours]).collect();
         let mut guessed = 0;
         for (level, kind) in levels.iter().flat_map(|level| [(level, 0), (level, 1)]) {
@@ -251,7 +260,13 @@ fn fingerprint(
         match (whole, text.parse::<f64>()) {
             (Some(whole), _) => (0, whole).hash(&mut hasher),
             (None, Ok(real)) if !padded => (1, real.to_bits()).hash(&mut hasher),
-            _ => (2, text).hash(&mut hasher),
+            // DOT may have doubled the backslashes.
+            _ => {
+                (2, text.contains('\\')).hash(&mut hasher);
+                text.split('\\')
+                    .filter(|part| !part.is_empty())
+                    .for_each(|it| it.hash(&mut hasher));
+            }
         }
     }
     hasher.finish()

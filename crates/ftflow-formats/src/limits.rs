@@ -21,7 +21,7 @@ pub(crate) fn unpacked(packed: u64) -> u64 {
 
 /// How many nodes or edges a file of `bytes` may imply without listing each.
 pub(crate) fn implied(bytes: u64) -> u64 {
-    bytes.saturating_mul(4).saturating_add(5_000_000).min(COUNT as u64)
+    bytes.saturating_add(2_000_000).min(COUNT as u64)
 }
 
 pub(crate) fn check_depth(depth: usize) -> Result<()> {

@@ -214,7 +214,7 @@ impl NamedGraph {
             let attribute = attributes.find("pos")?;
             let point = |node| {
                 let text = attribute.get(node)?.trim_matches(['[', ']', '(', ')', '!']);
-                let mut numbers = text.split(',').map(number);
+                let mut numbers = text.split([',', ';']).map(number);
                 Some([numbers.next()??, numbers.next()??])
             };
             placed(nodes.map(point).collect(), false)

@@ -46,6 +46,12 @@ impl Texts {
         (0..self.len()).map(|index| self.get(index))
     }
 
+    /// Lengthens the last string, which must exist.
+    pub fn extend_last(&mut self, text: &str) {
+        self.ends.pop();
+        self.push(text);
+    }
+
     /// All the strings, run together.
     pub fn joined(&self) -> &str {
         &self.text

@@ -11,7 +11,9 @@ use crate::draft::{Details, Draft};
 use crate::error::quoted;
 use crate::number::Notation;
 use crate::text::{self, Text};
-use crate::{Error, Format, NamedGraph, ReadOptions, Result, Separator, meaning, table};
+use crate::{Error, Format, NamedGraph, ReadOptions, Result, Separator};
+use crate::{dimacs, dot, gexf, gml, graphml, json, matrix_market, meaning, metis, pajek};
+use crate::{sniff, table, xlsx};
 
 impl NamedGraph {
     /// Reads the file at `path`, or standard input for `-`.
@@ -71,9 +73,35 @@ impl Job<'_> {
         if let Some(compression) = bytes.compression {
             draft.details.choices.push(("compression", compression.name().into()));
         }
+        if start.starts_with(b"PK\x03\x04") || self.options.format == Some(Format::Xlsx) {
+            while bytes.block(&mut start)? {}
+            xlsx::read(&start, self, &mut draft, progress)?;
+            return Ok((draft, Format::Xlsx));
+        }
+        if start.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(Error::content(
+                "this is an old or locked Excel file; save it as xlsx or CSV",
+            ));
+        }
         let mut text = Text::new(bytes, start, self.options.encoding.as_deref())?;
-        let format = self.options.format.or(Format::from_path(self.name));
-        let format = table::read(&mut text, self, format, &mut draft)?;
+        let format = match self.options.format {
+            None => sniff::format(text.peek(), Format::from_path(self.name))?,
+            given => given,
+        };
+        let format = match format {
+            Some(format) if !format.is_table() => {
+                let mut read = self.parse_as(format, &mut text, &mut draft, progress);
+                if let Err(Error::Content { message, .. }) = &mut read
+                    && self.options.format.or(Format::from_path(self.name)) != Some(format)
+                    && !message.contains("--format")
+                {
+                    message.push_str(&format!(" (read as {format}; --format overrides that)"));
+                }
+                read?;
+                format
+            }
+            _ => table::read(&mut text, self, format, &mut draft)?,
+        };
         let details = &mut draft.details;
         let encoding = text.encoding().name();
         details.choices.push(("encoding", encoding.into()));
@@ -87,6 +115,27 @@ impl Job<'_> {
         details.edge_attributes.sort();
         details.graph_attributes.sort();
         Ok((draft, format))
+    }
+
+    fn parse_as(
+        &self,
+        format: Format,
+        text: &mut Text,
+        draft: &mut Draft,
+        progress: &dyn Progress,
+    ) -> Result<()> {
+        match format {
+            Format::GraphMl => graphml::read(&text.whole()?, draft, progress),
+            Format::Gml => gml::read(&text.whole()?, draft, progress),
+            Format::Dot => dot::read(&text.whole()?, draft, progress),
+            Format::Gexf => gexf::read(&text.whole()?, draft, progress),
+            Format::Json => json::read(&text.whole()?, draft, progress),
+            Format::Pajek => pajek::read(text, self, draft),
+            Format::Dimacs => dimacs::read(text, self, draft),
+            Format::MatrixMarket => matrix_market::read(text, self, draft),
+            Format::Metis => metis::read(text, self, draft),
+            Format::EdgeList | Format::Csv | Format::Tsv | Format::Xlsx => unreachable!("a table"),
+        }
     }
 
     fn finish(
@@ -104,10 +153,19 @@ impl Job<'_> {
             (None, None) => "the file does not say; --undirected makes the edges two-way",
         };
         draft.details.choices.push(("direction", why.into()));
+        if !format.is_table() {
+            if self.options.directed.or(draft.details.directed).is_none() && draft.links.is_empty()
+            {
+                draft.details.note("the file does not say whether it is directed, and was read as if it is; --undirected makes the edges two-way");
+            }
+            if self.options.columns.is_some() {
+                draft.details.note(format!("--columns is for tables, and this is a {format} file"));
+            }
+        }
         if let Some(directed) = self.options.directed {
             draft.direct_all(directed);
         }
-        let Draft { mut details, mut ends, links } = draft;
+        let Draft { mut details, mut ends, links, .. } = draft;
         let separator = details.layout.as_ref().map(|layout| layout.separator);
         let continental = separator == Some(Separator::Semicolon);
         let notation = Notation { mark: self.options.decimal, continental };

@@ -5,11 +5,12 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use foldhash::HashSet;
 use ftflow::Progress;
 
 use crate::compression::Bytes;
-use crate::error::quoted;
+use crate::error::{poll, quoted};
 use crate::{Error, Result, limits};
 
 /// Opens `path`, or standard input for `-`, and starts the stage of reading it.
@@ -60,7 +61,10 @@ pub(crate) struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn open(path: &Path, encoding: Option<&str>, progress: &'a dyn Progress) -> Result<Self> {
-        let mut bytes = Bytes::new(open(path, progress)?, progress)?;
+        Self::of(Bytes::new(open(path, progress)?, progress)?, encoding)
+    }
+
+    pub fn of(mut bytes: Bytes<'a>, encoding: Option<&str>) -> Result<Self> {
         let mut start = Vec::new();
         bytes.block(&mut start)?;
         Self::new(bytes, start, encoding)
@@ -228,6 +232,47 @@ impl<'a> Text<'a> {
     }
 }
 
+/// Follows a parser through a whole text: counts lines, and reports progress.
+pub(crate) struct Place<'a> {
+    text: &'a str,
+    progress: &'a dyn Progress,
+    at: usize,
+    line: u64,
+    reported: usize,
+}
+
+impl<'a> Place<'a> {
+    pub fn new(text: &'a str, progress: &'a dyn Progress) -> Self {
+        progress.stage("parsing", text.len() as u64);
+        Self { text, progress, at: 0, line: 1, reported: 0 }
+    }
+
+    /// Where `part`, a slice of the text, starts.
+    pub fn offset_of(&self, part: &str) -> usize {
+        part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr()).min(self.text.len())
+    }
+
+    /// The line at `offset`, in time that follows the distance from the last call.
+    pub fn line(&mut self, offset: usize) -> u64 {
+        let offset = offset.min(self.text.len());
+        let between = &self.text.as_bytes()[offset.min(self.at)..offset.max(self.at)];
+        let lines = memchr::memchr_iter(b'\n', between).count() as u64;
+        self.line = if offset < self.at { self.line - lines } else { self.line + lines };
+        self.at = offset;
+        self.line
+    }
+
+    /// As [`Place::line`], and fails if the caller has asked to stop.
+    pub fn reach(&mut self, offset: usize) -> Result<u64> {
+        if offset > self.reported + Bytes::BLOCK {
+            self.progress.advance((offset - self.reported) as u64);
+            self.reported = offset;
+            poll(self.progress)?;
+        }
+        Ok(self.line(offset))
+    }
+}
+
 pub(crate) fn line_ends(text: &str) -> u64 {
     memchr::memchr_iter(b'\n', text.as_bytes()).count() as u64
 }
@@ -290,5 +335,14 @@ fn guess(block: &[u8], last: bool) -> &'static Encoding {
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(block, last);
-    detector.guess(None, Utf8Detection::Deny)
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    // A few letters cannot tell the Latin code pages apart, and the Western is the most common.
+    let latin = ["1250", "1254", "1257", "1258", "8859-2", "8859-4", "8859-13"];
+    let letters: HashSet<_> = block.iter().filter(|byte| !byte.is_ascii()).collect();
+    let few = letters.len() < 4 && letters.iter().all(|&&byte| byte >= 0xc0);
+    if few && latin.iter().any(|it| encoding.name().ends_with(it)) {
+        WINDOWS_1252
+    } else {
+        encoding
+    }
 }

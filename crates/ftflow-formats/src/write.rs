@@ -3,13 +3,17 @@
 use std::io::Write;
 use std::path::Path;
 
+use foldhash::HashSet;
 use ftflow::{Edge, Graph, Node, Progress};
 
-use crate::attributes::Kind;
+use crate::attributes::{Kind, boolean};
+use crate::draft::LINK_MARK;
 use crate::error::{listed, quoted};
 use crate::meaning::ticked;
 use crate::output::{buffered, write_atomically};
+use crate::pairs::Pair;
 use crate::{Attribute, Direction, Error, Format, NamedGraph, Result, WriteOptions, table};
+use crate::{dimacs, dot, gexf, gml, graphml, json, matrix_market, pajek, xml};
 
 /// The attribute that says whether an edge is kept.
 pub(crate) const MARK: &str = "kept";
@@ -80,12 +84,50 @@ impl NamedGraph {
     }
 }
 
+/// An attribute as it is to be written.
+pub(crate) struct Field<'a> {
+    pub name: String,
+    pub kind: Kind,
+    pub attribute: &'a Attribute,
+}
+
+impl Field<'_> {
+    /// The value in `row`, with truth spelled `true` or `false`.
+    pub fn get(&self, row: u32) -> Option<&str> {
+        let value = self.attribute.get(row)?;
+        match self.kind {
+            Kind::Boolean => boolean(value).map(|truth| if truth { "true" } else { "false" }),
+            _ => Some(value),
+        }
+    }
+}
+
+/// Those of `attributes` that have values, under names that the format can `spell`. A name that
+/// is `reserved` or taken gains an underscore.
+pub(crate) fn fields<'a>(
+    attributes: impl IntoIterator<Item = &'a Attribute>,
+    reserved: &[&str],
+    spell: impl Fn(&str) -> String,
+) -> Vec<Field<'a>> {
+    let mut taken: HashSet<String> = reserved.iter().map(|&name| name.into()).collect();
+    let field = |attribute: &'a Attribute| {
+        let mut name = spell(attribute.name());
+        while !taken.insert(name.clone()) {
+            name.push('_');
+        }
+        Field { name, kind: attribute.kind(), attribute }
+    };
+    attributes.into_iter().filter(|attribute| !attribute.is_empty()).map(field).collect()
+}
+
 /// What a writer is to write.
 pub(crate) struct Document<'a> {
     pub named: &'a NamedGraph,
     pub graph: &'a Graph,
     pub options: &'a WriteOptions,
     pub format: Format,
+    /// The file's extension in lower case, which picks among the dialects of some formats.
+    pub extension: String,
     pub direction: Direction,
     /// By edge: whether to write it.
     written: Vec<bool>,
@@ -122,14 +164,36 @@ impl<'a> Document<'a> {
             written.fill(true);
         }
         let direction = named.direction();
-        Ok(Self { named, graph, options, format, direction, written, marks, notes: Vec::new() })
+        let extension = path.and_then(crate::format::extension).unwrap_or_default();
+        Ok(Self {
+            named,
+            graph,
+            options,
+            format,
+            extension,
+            direction,
+            written,
+            marks,
+            notes: Vec::new(),
+        })
     }
 
     fn write(&mut self, out: &mut dyn Write) -> Result<()> {
         self.notes = match self.format {
             Format::EdgeList | Format::Csv | Format::Tsv => table::write(self, out)?,
-            format => return Err(Error::Invalid(format!("{format} files cannot be written"))),
+            Format::GraphMl => graphml::write(self, out)?,
+            Format::Gml => gml::write(self, out)?,
+            Format::Dot => dot::write(self, out)?,
+            Format::Gexf => gexf::write(self, out)?,
+            Format::Json => json::write(self, out)?,
+            Format::Pajek => pajek::write(self, out)?,
+            Format::Dimacs => dimacs::write(self, out)?,
+            Format::MatrixMarket => matrix_market::write(self, out)?,
+            Format::Xlsx | Format::Metis => unreachable!("format_for refuses them"),
         };
+        if self.named.details.flattened {
+            self.notes.push("the input's groups of nodes are not written as groups".into());
+        }
         Ok(())
     }
 
@@ -145,6 +209,78 @@ impl<'a> Document<'a> {
     pub fn edge_attributes(&self) -> impl Iterator<Item = &Attribute> + Clone {
         let replaced = |attribute: &Attribute| self.marks.is_some() && attribute.name == MARK;
         self.named.edge_attributes().iter().filter(move |it| !replaced(it)).chain(&self.marks)
+    }
+
+    pub fn end_names(&self, edge: Edge) -> [&str; 2] {
+        <[Node; 2]>::from(self.graph.ends(edge)).map(|node| self.named.name(node))
+    }
+
+    /// Whether no two edges between the same nodes have the same `key`.
+    fn tells_apart<'b>(&self, key: impl Fn(Edge) -> Option<&'b str>) -> bool {
+        let mut seen = HashSet::default();
+        // Other programs see the links of a mixed graph as one-way edges.
+        let pair = |(from, to)| Pair::new(from, to, self.direction == Direction::Undirected);
+        self.edges()
+            .all(|edge| key(edge).is_none_or(|key| seen.insert((pair(self.graph.ends(edge)), key))))
+    }
+
+    pub fn has_parallel_edges(&self) -> bool {
+        !self.tells_apart(|_| Some(""))
+    }
+
+    /// Whether networkx is to open the file as a multigraph.
+    pub fn is_multigraph(&self) -> bool {
+        self.named.details.edge_attributes.exact("key").is_some() || self.has_parallel_edges()
+    }
+
+    /// `names`, and `key` if networkx and Graphviz would merge parallel edges by it.
+    pub fn reserved(&self, names: &[&'static str]) -> Vec<&'static str> {
+        let keys = self.named.details.edge_attributes.exact("key");
+        // networkx numbers the edges without a key, which may clash with the others.
+        let safe = |keys: &Attribute| {
+            self.tells_apart(|edge| keys.get(edge))
+                && (self.edges().all(|edge| keys.get(edge).is_some()) || self.format == Format::Dot)
+        };
+        let clash = keys.is_some_and(|keys| !safe(keys));
+        names.iter().copied().chain(clash.then_some("key")).collect()
+    }
+
+    /// The ids that XML elements gave the edges, if they tell parallel edges apart, or if need be
+    /// `all` edges.
+    pub fn edge_ids(&self, all: bool) -> Option<&'a Attribute> {
+        let ids = self.named.details.edge_attributes.exact("id").filter(|ids| ids.native)?;
+        let mut seen = HashSet::default();
+        let distinct = match all {
+            true => self.edges().all(|edge| ids.get(edge).is_some_and(|id| seen.insert(id))),
+            false => self.tells_apart(|edge| ids.get(edge)),
+        };
+        distinct.then_some(ids)
+    }
+
+    fn attributes(&self) -> impl Iterator<Item = &Attribute> {
+        self.named.node_attributes().iter().chain(self.edge_attributes())
+    }
+
+    /// A note that yEd's markup is left out.
+    pub fn lost_markup(&self) -> Option<String> {
+        self.lost("drawing", self.attributes().filter(|attribute| attribute.is_markup()))
+    }
+
+    /// A note that control characters are left out.
+    pub fn lost_in_xml(&self) -> Option<String> {
+        let odd = self.attributes().find(|attribute| !attribute.values().all(xml::can_hold))?;
+        Some(format!("XML cannot hold the control characters in {}", quoted(odd.name())))
+    }
+
+    /// A note on how the links of a mixed graph are written.
+    pub fn marked_links(&self) -> Option<String> {
+        let format = self.format;
+        (self.direction == Direction::Mixed).then(|| {
+            format!(
+                "{format} files cannot mix links with one-way edges; the links have the attribute \
+                 {LINK_MARK:?}, which other programs may ignore"
+            )
+        })
     }
 
     /// Fails unless the format `can_hold` the name of `node`.

@@ -250,16 +250,6 @@ impl Survey<'_> {
                 return ask("the headings do not say which columns are the ends of an edge");
             }
         } else if width > 2 {
-            let worded: Vec<_> = (0..width.min(16)).filter(|&it| !is_numeric(body, it)).collect();
-            let share = |a: usize, b: usize| {
-                let (a, b) = (values(body, a), values(body, b));
-                a.intersection(&b).count() as f64 / a.len().max(b.len()).max(1) as f64
-            };
-            let elsewhere =
-                |&a: &usize| worded.iter().any(|&b| a < b && b > 1 && share(a, b) > 0.2);
-            if share(0, 1) == 0.0 && worded.iter().any(elsewhere) {
-                return ask("there is no header, and the first two columns do not look like nodes");
-            }
             let ragged = body.iter().any(|row| row.width() != width);
             let wordy =
                 || body.iter().any(|row| row.cells.iter().skip(2).any(is_word) && !row.dictionary);
@@ -276,6 +266,16 @@ impl Survey<'_> {
                      several neighbours; quote such names and give one edge a row, or pass \
                      --separator space to take the first two cells as the ends",
                 ));
+            }
+            let worded: Vec<_> = (0..width.min(16)).filter(|&it| !is_numeric(body, it)).collect();
+            let share = |a: usize, b: usize| {
+                let (a, b) = (values(body, a), values(body, b));
+                a.intersection(&b).count() as f64 / a.len().max(b.len()).max(1) as f64
+            };
+            let elsewhere =
+                |&a: &usize| worded.iter().any(|&b| a < b && b > 1 && share(a, b) > 0.2);
+            if share(0, 1) == 0.0 && worded.iter().any(elsewhere) {
+                return ask("there is no header, and the first two columns do not look like nodes");
             }
         }
         Ok([0, 1])

@@ -18,6 +18,7 @@ pub(crate) use row::is_comment;
 pub use write::RowWriter;
 pub(crate) use write::write;
 
+use crate::read::Job;
 use crate::text::{self, Text};
 use crate::{Error, Result, Separator};
 use row::Row;
@@ -54,6 +55,15 @@ pub fn read_rows(
         Ok(())
     };
     read().map_err(|error: Error| error.in_file(&text::shown(path)))
+}
+
+/// Whether a row near the top of `csv` has headings for the ends.
+pub(crate) fn names_its_ends(csv: &str, job: &Job) -> bool {
+    let names = |row: &Row| match &job.options.columns {
+        Some(columns) => columns.iter().all(|name| headings::column_called(row, name).is_some()),
+        None => headings::end_columns(row).is_some_and(|(it, _)| it >= headings::Strength::Weak),
+    };
+    Sample::new(csv, 1, Separator::Comma).rows.iter().take(sample::TITLE_ROWS).any(names)
 }
 
 /// The split of `text` with the most names. Of equals, spaces win, as in an edge list.

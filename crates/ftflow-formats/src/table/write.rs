@@ -6,7 +6,7 @@ use ftflow::Edge;
 
 use super::headings::{Strength, end_columns};
 use super::row::{Row, is_comment, needs_guard};
-use crate::attributes::{Kind, folded, unused};
+use crate::attributes::{folded, unused};
 use crate::named::label;
 use crate::write::Document;
 use crate::{Attribute, Direction, Format, Result, Separator, counted};
@@ -135,7 +135,7 @@ fn columns<'a>(document: &'a Document) -> Vec<(String, Column<'a>)> {
     let place = |column: Option<usize>| column.filter(|_| in_place.is_some()).unwrap_or(usize::MAX);
     let [from, to] = layout.and_then(|it| it.end_headings()).unwrap_or(["source", "target"]);
     let mut columns = vec![(ends[0], from, Column::End(0)), (ends[1], to, Column::End(1))];
-    for attribute in document.edge_attributes().filter(|it| it.declared != Some(Kind::Markup)) {
+    for attribute in document.edge_attributes().filter(|it| !it.is_markup()) {
         columns.push((place(attribute.column), attribute.name(), Column::Value(attribute)));
     }
     let stated = layout.and_then(|layout| layout.direction);
@@ -202,12 +202,7 @@ fn notes(document: &Document, columns: &[(String, Column)], touched: &[bool]) ->
         .iter()
         .filter(|it| labels.is_none_or(|labels| labels.name != it.name));
     let mut notes: Vec<_> = document.lost("node", others).into_iter().collect();
-    notes.extend(
-        document.lost(
-            "edge",
-            document.edge_attributes().filter(|it| it.declared == Some(Kind::Markup)),
-        ),
-    );
+    notes.extend(document.lost("edge", document.edge_attributes().filter(|it| it.is_markup())));
     let alone = touched.iter().filter(|&&touched| !touched).count() as u64;
     if alone > 0 {
         notes.push(format!(

@@ -1,0 +1,7 @@
+//! Node-link JSON.
+
+mod read;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use write::write;

@@ -1,0 +1,7 @@
+//! Pajek networks.
+
+mod read;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use write::write;

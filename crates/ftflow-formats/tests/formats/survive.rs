@@ -1,0 +1,36 @@
+//! What must hold for any bytes at all. The fuzz targets use this too.
+
+use ftflow::Silent;
+use ftflow_formats::{Format, NamedGraph, ReadOptions, WriteOptions};
+
+/// Reads `file`, which may fail but not panic. If it is a graph, writing it in any format either
+/// is refused or gives a file with as many edges.
+pub fn check(file: &[u8], format: Option<Format>) {
+    let mut options = ReadOptions::new();
+    options.format = format;
+    let Ok(named) = NamedGraph::read_from(file, "", &options, &Silent) else { return };
+    let (nodes, edges) = (named.graph().node_count(), named.graph().edge_count());
+    if edges == 0 || nodes + edges > 10_000 {
+        return;
+    }
+    let _ = (named.positions(), named.node("no such node"));
+    for &format in Format::ALL {
+        let mut copy = Vec::new();
+        if named.write_to(&mut copy, None, &WriteOptions::new().format(format), &Silent).is_err() {
+            continue;
+        }
+        let context = || {
+            format!("\n{}\nfrom\n{}", String::from_utf8_lossy(&copy), String::from_utf8_lossy(file))
+        };
+        match NamedGraph::read_from(
+            copy.as_slice(),
+            &format!("copy.{format}"),
+            &ReadOptions::new(),
+            &Silent,
+        ) {
+            Ok(again) => assert_eq!(again.graph().edge_count(), edges, "{}", context()),
+            // A table may need the options that its source needed, or could have.
+            Err(error) => assert!(error.to_string().contains(" --"), "{error}{}", context()),
+        }
+    }
+}
