@@ -171,7 +171,10 @@ impl<'a> Matcher<'a> {
             [whole, self.shared.clone(), keys, self.capacity.into_iter().collect(), Vec::new()];
         let all: Vec<_> = named.edge_attributes().iter().map(|ours| [ours, ours]).collect();
         let mut guessed = 0;
-        for (level, kind) in levels.iter().flat_map(|level| [(level, 0), (level, 1)]) {
+        // Missing attributes are weaker evidence than a stated direction.
+        let steps =
+            [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (2, 1), (3, 0), (3, 1), (4, 0), (4, 1)];
+        for (level, kind) in steps.map(|(level, kind)| (&levels[level], kind)) {
             poll(progress)?;
             let wanted: HashSet<Pair> = open.iter().map(|&edge| self.pairs(edge)[kind]).collect();
             let mut free: HashMap<(Pair, u64), Vec<Edge>> = HashMap::default();

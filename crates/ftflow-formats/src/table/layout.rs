@@ -77,7 +77,12 @@ impl Survey<'_> {
         let clear = |sample: &Sample| {
             let named =
                 |row: &Row| self.named_ends(row).is_some_and(|it| it >= Strength::Qualified);
-            let below = |at: usize| sample.rows.get(at + 1).is_none_or(|row| row.cells.len() > 1);
+            let fits = |header: &Row, row: &Row| match sample.separator {
+                Separator::Space => row.cells.len() == header.cells.len(),
+                _ => row.cells.len() > 1,
+            };
+            let below =
+                |at: usize| sample.rows.get(at + 1).is_none_or(|row| fits(&sample.rows[at], row));
             sample.rows.iter().take(TITLE_ROWS).position(named).is_some_and(below)
         };
         match samples.iter().position(clear) {
