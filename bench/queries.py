@@ -6,6 +6,7 @@ is compared with ours. A peer that is not installed is left out.
 
 from __future__ import annotations
 
+import gc
 import gzip
 import os
 import subprocess
@@ -145,6 +146,8 @@ def time_peers(
             if sum(seconds) > PEER_SECONDS:
                 break
         medians[name] = float(np.median(seconds))
+        del solve
+        gc.collect()
     return medians
 
 
@@ -190,7 +193,7 @@ def time_ours(
 def duration(seconds: float | None) -> str:
     if seconds is None:
         return "–"
-    units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")]
+    units = [(3600.0, "h"), (60.0, "min"), (1.0, "s"), (1e-3, "ms"), (1e-6, "µs")]
     size, unit = next((pair for pair in units if seconds >= pair[0]), (1e-9, "ns"))
     return f"{seconds / size:.3g} {unit}"
 
@@ -273,6 +276,7 @@ def print_table(header: list[str], rows: list[list[str]]) -> None:
 def main() -> None:
     if "FTFLOW_DATA" not in os.environ:
         sys.exit("set FTFLOW_DATA to the folder that holds graphs/")
+    gc.disable()  # Collections would slow the peers that are written in Python.
     tables = Tables([], [])
     audit = measure_index(
         tables, "Slashdot", "soc-Slashdot0902.txt.gz", 2494, 2, 10_000

@@ -1,6 +1,7 @@
 //! The graph that users build.
 
 use crate::Error;
+use crate::flow::Store;
 use crate::network::Network;
 
 /// A node's position, from 0.
@@ -96,13 +97,11 @@ impl Graph {
     }
 
     pub(crate) fn check_node(&self, node: Node) -> Result<(), Error> {
-        let nodes = self.node_count();
-        if (node as usize) < nodes { Ok(()) } else { Err(Error::NoSuchNode { node, nodes }) }
+        Store::check_node(self, node)
     }
 
     pub(crate) fn check_edge(&self, edge: Edge) -> Result<(), Error> {
-        let edges = self.edge_count();
-        if (edge as usize) < edges { Ok(()) } else { Err(Error::NoSuchEdge { edge, edges }) }
+        Store::check_edge(self, edge)
     }
 }
 

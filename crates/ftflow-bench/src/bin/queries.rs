@@ -65,7 +65,11 @@ fn time_index(graph: &Graph, promise: &Promise) -> Result<(), Box<dyn Error>> {
         queries.iter().map(|query| Ok(index.query(query)?.value)).collect()
     };
     let values = time("indexed", || answer(&index))?;
-    if values != time("unindexed", || answer(&plain))? {
+    // Slow enough for one run to tell.
+    let start = Instant::now();
+    let searched = answer(&plain)?;
+    println!("unindexed {}", start.elapsed().as_secs_f64());
+    if values != searched {
         return Err("the index and the plain search disagree".into());
     }
     for (query, value) in queries.iter().zip(values) {

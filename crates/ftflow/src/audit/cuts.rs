@@ -1,7 +1,8 @@
 //! A minimum cut for each weak node, shared by as many nodes as it serves.
 //!
 //! Nodes of a higher level lie before every minimum cut of a node, so a search for one may stop at
-//! them. The cut nearest to them has the most nodes behind it.
+//! them. The cut nearest to them has the most nodes behind it, and serves all those of the same
+//! level. So a node of that level that an earlier cut has served lies before the cut too.
 
 use super::Tree;
 use crate::flow::{BACKWARD, FORWARD, Residual, Store, Terminals, Workspace};
@@ -10,7 +11,7 @@ use crate::progress::poll;
 use crate::{Disjoint, Error, Node, Progress};
 
 /// Calls `found` with cuts and the `exposed` nodes that they are minimum cuts of, each node once.
-/// The level of an exposed node must be its whole flow.
+/// The level of an exposed node must be its whole flow, and that of a source higher.
 pub(super) fn find(
     net: &Network,
     sources: &[Node],
@@ -20,19 +21,22 @@ pub(super) fn find(
     progress: &dyn Progress,
 ) -> Result<(), Error> {
     let tree = Tree::new(net, sources);
-    let mut levels = levels.to_vec();
-    sources.iter().for_each(|&source| levels[source as usize] = u64::MAX);
-    let mut open: Vec<bool> = (0..net.node_count() as Node).map(exposed).collect();
+    let mut served = vec![false; net.node_count()];
+    sources.iter().for_each(|&source| served[source as usize] = true);
     let mut doubted = vec![false; net.node_count()];
     let mut space = Workspace::default();
-    progress.stage("finding weak cuts", open.iter().filter(|&&open| open).count() as u64);
+    progress.stage(
+        "finding weak cuts",
+        tree.order.iter().filter(|&&node| exposed(node)).count() as u64,
+    );
     for &target in &tree.order {
-        if !open[target as usize] {
+        if served[target as usize] || !exposed(target) {
             continue;
         }
         poll(progress)?;
         let level = levels[target as usize];
-        let is_anchor = |node: Node| levels[node as usize] > level;
+        let is_anchor =
+            |node: Node| (levels[node as usize], served[node as usize]) > (level, false);
         let mut residual = Residual::new(net, Disjoint::Edges, &mut space);
         let terminals = Terminals { sources, target, anchored: Some(BACKWARD), is_anchor };
         residual.maximize(&terminals, level.into(), progress)?;
@@ -40,7 +44,9 @@ pub(super) fn find(
         let mut cut: Vec<(Arc, Node)> = cut.iter().map(|arc| (arc.edge, arc.ends[1])).collect();
         cut.sort_unstable();
         let mut nodes = cut_off(net, &tree, &cut, is_anchor, &mut doubted);
-        nodes.retain(|&v| levels[v as usize] == level && std::mem::take(&mut open[v as usize]));
+        nodes.retain(|&node| levels[node as usize] == level);
+        nodes.iter().for_each(|&node| served[node as usize] = true);
+        nodes.retain(|&node| exposed(node));
         found(&cut.iter().map(|&(arc, _)| arc).collect::<Vec<_>>(), &nodes);
         progress.advance(nodes.len() as u64);
     }

@@ -168,19 +168,25 @@ impl<S: Store> Residual<'_, S> {
                 }
             }
         }
+        let is_overridden = |this: &Self, arc: (u32, Port)| {
+            has_records && this.space.first[arc.1 as usize][1 - side] != 0 && {
+                let (edge, ends) = this.stored_arc(side, port, arc);
+                this.space.find(edge, ends).is_some()
+            }
+        };
         let mine = self.space.stamp + side as u32;
-        self.stored(side, port).try_for_each(|(place, far)| {
-            if self.space.seen[far as usize] == mine {
-                return Continue(());
+        let (inner, outer) = self.stored(side, port);
+        if let Some((place, far)) = inner {
+            if !is_overridden(self, (place, far)) {
+                self.reach(side, [port, place, STORED], far, &is_anchor)?;
             }
-            if has_records && self.space.first[far as usize][1 - side] != 0 {
-                let (edge, ends) = self.stored_arc(side, port, (place, far));
-                if self.space.find(edge, ends).is_some() {
-                    return Continue(());
-                }
+        }
+        for (place, far) in outer {
+            if self.space.seen[far as usize] != mine && !is_overridden(self, (place, far)) {
+                self.reach(side, [port, place, STORED], far, &is_anchor)?;
             }
-            self.reach(side, [port, place, STORED], far, &is_anchor)
-        })
+        }
+        Continue(())
     }
 
     #[inline(always)]

@@ -37,7 +37,9 @@ impl<S: Store> Residual<'_, S> {
         let copied = |ends: [Port; 2]| ends.map(|port| merged[port as usize]);
         let mut arcs: Vec<_> = self.space.records.iter().map(|r| (r.edge, r.ends)).collect();
         for port in 0..ports {
-            let stored = self.stored(FORWARD, port).map(|arc| self.stored_arc(FORWARD, port, arc));
+            let (inner, outer) = self.stored(FORWARD, port);
+            let stored =
+                inner.into_iter().chain(outer).map(|arc| self.stored_arc(FORWARD, port, arc));
             arcs.extend(stored.filter(|&(edge, ends)| self.space.find(edge, ends).is_none()));
         }
         arcs.retain(|&(_, ends)| {

@@ -210,19 +210,20 @@ impl<'a, S: Store> Residual<'a, S> {
         self.split == 1 && (port & 1) as usize == side
     }
 
-    /// The stored arcs on one side of `port`, as their places and far ends.
+    /// The stored arcs on one side of `port`, as their places and far ends: its inner arc, and
+    /// the others. Chaining the two would slow the searches.
     #[inline]
     pub(super) fn stored(
         &self,
         side: usize,
         port: Port,
-    ) -> impl Iterator<Item = (u32, Port)> + use<'a, S> {
+    ) -> (Option<(u32, Port)>, impl Iterator<Item = (u32, Port)> + use<'a, S>) {
         let inwards = self.faces_inwards(side, port);
         let (start, far_ends) = self.store.list(side, self.node(port));
         let (split, exit) = (self.split, self.split & side as u32);
         let outer = far_ends.take(if inwards { 0 } else { usize::MAX }).enumerate();
         let outer = outer.map(move |(i, node)| (start + i as u32, node << split | exit));
-        inwards.then_some((0, port ^ 1)).into_iter().chain(outer)
+        (inwards.then_some((0, port ^ 1)), outer)
     }
 
     /// The edge and the ends of an arc that [`Self::stored`] gave.

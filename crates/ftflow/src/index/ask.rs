@@ -1,7 +1,6 @@
 //! Putting queries to an index.
 
 use std::cmp::Reverse;
-use std::sync::PoisonError;
 
 use rayon::prelude::*;
 
@@ -33,7 +32,7 @@ impl Index {
 
     /// As [`Index::query`], with cancellation.
     pub fn query_with(&self, query: &Query, progress: &dyn Progress) -> Result<Flow, Error> {
-        self.answer(query, &mut Loan { index: self, space: None }, progress)
+        self.spaces.with(|space| self.answer(query, space, progress))
     }
 
     /// Answers `count` queries in parallel, and appends their values to `values` in order.
@@ -71,14 +70,14 @@ impl Index {
         let start = values.len();
         values.resize(start + count, 0);
         let size = (count / (8 * rayon::current_num_threads())).clamp(1, CHUNK);
-        let answer_chunk = |(chunk, slots): (usize, &mut [u128])| {
-            let (mut query, mut loan) = (template.clone(), Loan { index: self, space: None });
+        let answer_chunk = |(chunk, slots): (usize, &mut [u128]), space: &mut Workspace| {
+            let mut query = template.clone();
             for (position, slot) in (chunk * size..).zip(&mut *slots) {
                 query.sources.clone_from(&template.sources);
                 query.failed.clone_from(&template.failed);
                 let answer = fill(position, &mut query).and_then(|()| {
                     poll(progress)?;
-                    Ok(self.answer(&query, &mut loan, progress)?)
+                    Ok(self.answer(&query, space, progress)?)
                 });
                 match answer {
                     Ok(flow) => *slot = flow.value,
@@ -88,7 +87,8 @@ impl Index {
             progress.advance(slots.len() as u64);
             None
         };
-        match values[start..].par_chunks_mut(size).enumerate().find_map_first(answer_chunk) {
+        let chunks = values[start..].par_chunks_mut(size).enumerate();
+        match chunks.find_map_first(|chunk| self.spaces.with(|space| answer_chunk(chunk, space))) {
             Some((position, error)) => {
                 values.truncate(start + position);
                 Err(error)
@@ -155,7 +155,7 @@ impl Index {
     fn answer(
         &self,
         query: &Query,
-        loan: &mut Loan,
+        space: &mut Workspace,
         progress: &dyn Progress,
     ) -> Result<Flow, Error> {
         let whole = self.stored();
@@ -171,7 +171,7 @@ impl Index {
                 return Ok(Flow { value, ..Flow::default() });
             }
             let searched = if own.is_some() { Stored { lists: &SHARED, ..whole } } else { whole };
-            let mut residual = Residual::new(&searched, query.disjoint, loan.space());
+            let mut residual = Residual::new(&searched, query.disjoint, space);
             if let Some(place) = own {
                 let run = whole.reader.run(Section::OwnStarts, place);
                 whole.edges(Section::OwnEdges, run).for_each(|edge| residual.reduce(edge, 0));
@@ -186,26 +186,5 @@ impl Index {
             }
         };
         whole.reader.vouch(answer())
-    }
-}
-
-/// A workspace that is borrowed from an index when a search first needs it.
-struct Loan<'a> {
-    index: &'a Index,
-    space: Option<Workspace>,
-}
-
-impl Loan<'_> {
-    fn space(&mut self) -> &mut Workspace {
-        let spare = || self.index.spare.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        self.space.get_or_insert_with(|| spare().unwrap_or_default())
-    }
-}
-
-impl Drop for Loan<'_> {
-    fn drop(&mut self) {
-        if let Some(space) = self.space.take() {
-            self.index.spare.lock().unwrap_or_else(PoisonError::into_inner).push(space);
-        }
     }
 }

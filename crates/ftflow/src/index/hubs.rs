@@ -95,9 +95,12 @@ pub(super) fn write(
         let (from, to) = rayon::join(|| levels(clamped.as_ref().unwrap_or(graph)), to_hub);
         let from = from?;
         let hub = Hub { node, levels: [to?.unwrap_or_else(|| from.clone()), from], top: top as u8 };
+        let before = open.len();
         open.retain(|&other| other != node && !hub.holds(other));
         hubs.push(hub);
-        let go_on = open.len() > enough && hubs.len() < most;
+        // The first hub may be unlucky. If the next holds as little, the graph has no core.
+        let promising = hubs.len() == 1 || before - open.len() > before / 50;
+        let go_on = promising && open.len() > enough && hubs.len() < most;
         next = busiest(graph, open.iter().copied()).filter(|_| go_on);
     }
     let pair =

@@ -8,7 +8,7 @@ mod per_source;
 mod stored;
 
 use std::ops::Range;
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
 use image::{Draft, Image, Section};
 pub use options::{IndexForm, IndexOptions};
@@ -16,6 +16,7 @@ pub use stored::IndexInfo;
 use stored::{Stored, WHOLE};
 
 use crate::flow::{Store, Workspace};
+use crate::pool::Pool;
 use crate::{Disjoint, Edge, Error, Failure, Graph, Node, Progress, Silent};
 
 /// A graph prepared for many [`Query`](crate::Query)s, from any number of threads.
@@ -38,8 +39,7 @@ pub struct Index {
     image: Image,
     info: IndexInfo,
     groups: OnceLock<Vec<Vec<Edge>>>,
-    /// The workspaces that no thread is using.
-    spare: Mutex<Vec<Workspace>>,
+    spaces: Pool<Workspace, fn() -> Workspace>,
 }
 
 impl std::fmt::Debug for Index {
@@ -135,7 +135,7 @@ impl Index {
     pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, Error> {
         let image = Image::open(Box::new(bytes))?;
         let info = IndexInfo::read(image.reader())?;
-        Ok(Self { image, info, groups: OnceLock::new(), spare: Mutex::default() })
+        Ok(Self { image, info, groups: OnceLock::new(), spaces: Pool::new(Workspace::default) })
     }
 
     /// The whole index, to store or to send. It is the same on every platform.
