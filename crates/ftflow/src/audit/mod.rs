@@ -90,7 +90,7 @@ pub fn audit_with(
     let pruned = without_strays(graph, promise)?;
     let model = Model::new(pruned.as_ref().unwrap_or(graph), promise)?;
     let by_nodes = promise.disjoint == Disjoint::Nodes;
-    let net = if by_nodes { &*model.net } else { &model.graph.network };
+    let net = counted(&model);
     let cap = promise.flow.saturating_add(promise.faults);
     let levels = flame::levels(net, &model.sources, cap, progress)?;
 
@@ -118,6 +118,11 @@ pub fn audit_with(
         worst_case::find(&model, &levels, &wanted, &mut findings, progress)?;
     }
     Ok(findings.rank(&levels, &wanted))
+}
+
+/// The network whose flows to the graph's nodes are those of the promise.
+fn counted<'a>(model: &'a Model) -> &'a Network {
+    if model.promise.disjoint == Disjoint::Nodes { &model.net } else { &model.graph.network }
 }
 
 /// The graph without the edges out of nodes that no source reaches, if any of those lead to nodes

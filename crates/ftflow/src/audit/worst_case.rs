@@ -3,14 +3,23 @@
 //! Faults that lower a flow must hit its paths, so the search branches on what those use. A node
 //! that is known to keep some flow under all faults lies before every cut of less than that. It
 //! may then stand in for the sources, which keeps the paths short and the branches few.
+//!
+//! That fails behind a bottleneck, where no node keeps much. Faults that cause long searches again
+//! and again therefore get a *survey*: the flow that they leave to every node, found in one pass.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::ControlFlow::Break;
 
-use super::{Findings, Tree};
+use super::{Findings, Tree, counted};
 use crate::flow::{BACKWARD, Carrier, Residual, Terminals, Workspace};
 use crate::model::Model;
-use crate::progress::Meter;
-use crate::{Disjoint, Edge, Error, Failure, Fault, Node, Progress, Promise};
+use crate::progress::{Meter, Quiet};
+use crate::{Disjoint, Edge, Error, Failure, Fault, Node, Progress, Promise, flame};
+
+/// Faults get a survey after this many long searches.
+const LONG_SEARCHES: usize = 4;
+
+const MOST_SURVEYS: usize = 32;
 
 /// Fills in the worst flow and the threat of each wanted node.
 pub(super) fn find(
@@ -27,7 +36,8 @@ pub(super) fn find(
         edges.iter().for_each(|&edge| groups_of.entry(edge).or_default().push(Fault::Group(group)));
     }
     let meter = &Meter::new(progress, "searching for the worst faults", tree.order.len());
-    let mut search = Search { model, groups_of, space: Workspace::default(), meter };
+    let (space, long_searches, surveys) = Default::default();
+    let mut search = Search { model, groups_of, space, long_searches, surveys, meter };
     let mut known: HashMap<Vec<Fault>, usize> = HashMap::new();
     // By node: the faults that are worst for its parent, and often for itself.
     let mut inherited: Vec<Vec<Fault>> = vec![Vec::new(); graph.node_count()];
@@ -63,10 +73,47 @@ fn gather(failed: &[Fault]) -> (Vec<Fault>, Vec<Fault>) {
     gathered.unzip()
 }
 
+/// Lets each node that is `assured` of `limit` stand in for the sources.
+fn anchored<'a>(
+    model: &'a Model,
+    target: Node,
+    limit: u64,
+    assured: &[u64],
+) -> Terminals<'a, impl Fn(Node) -> bool> {
+    let is_anchor = move |node: Node| assured[node as usize] >= limit;
+    Terminals { sources: &model.sources, target, anchored: Some(BACKWARD), is_anchor }
+}
+
+/// The flow up to λ that `failed` leaves to each node.
+fn survey(model: &Model, failed: &[Fault], progress: &dyn Progress) -> Result<Vec<u64>, Error> {
+    let Model { graph, promise, .. } = *model;
+    let mut left: Vec<u64> = (0..graph.edge_count() as Edge).map(|e| graph.capacity(e)).collect();
+    let mut take =
+        |edge: Edge, units| left[edge as usize] = left[edge as usize].saturating_sub(units);
+    for &fault in failed {
+        match fault {
+            Fault::Edge(edge) => take(edge, u64::MAX),
+            Fault::Units(edge, units) => take(edge, units),
+            Fault::Node(node) => {
+                graph.network.ins(node).for_each(|arc| take(graph.network.edge[arc], u64::MAX))
+            }
+            Fault::Group(group) => {
+                promise.risk_groups[group as usize].iter().for_each(|&edge| take(edge, u64::MAX));
+            }
+        }
+    }
+    let damaged = graph.remade(|edge, ends| (ends, left[edge as usize]))?;
+    let model = Model::new(&damaged, promise)?;
+    flame::levels(counted(&model), &model.sources, promise.flow, &Quiet(progress))
+}
+
 struct Search<'a> {
     model: &'a Model<'a>,
     groups_of: HashMap<Edge, Vec<Fault>>,
     space: Workspace,
+    long_searches: HashMap<Vec<Fault>, usize>,
+    /// Sorted faults, and the flow up to λ that they leave to each node.
+    surveys: Vec<(Vec<Fault>, Vec<u64>)>,
     meter: &'a Meter<'a>,
 }
 
@@ -82,7 +129,12 @@ impl Search<'_> {
     ) -> Result<u64, Error> {
         let mut worst = whole;
         if !blamed.is_empty() {
-            worst = self.flow(target, blamed, whole, assured, None)?;
+            worst = self.recall(target, blamed, whole, assured)?;
+        }
+        for (failed, flows) in &self.surveys {
+            if flows[target as usize] < worst && !failed.contains(&Fault::Node(target)) {
+                (worst, *blamed) = (flows[target as usize], failed.clone());
+            }
         }
         // For each fault in `failed`, and one more: the choices at that depth and how many of them
         // were taken. A choice that is done with is barred from its siblings' branches.
@@ -114,14 +166,43 @@ impl Search<'_> {
         if worst == whole {
             blamed.clear();
         }
+        blamed.sort_unstable();
         for place in (0..blamed.len()).rev() {
             let fault = blamed.remove(place);
-            if blamed.is_empty() || self.flow(target, blamed, worst + 1, assured, None)? > worst {
+            if blamed.is_empty() || self.recall(target, blamed, worst + 1, assured)? > worst {
                 blamed.insert(place, fault);
             }
         }
-        blamed.sort_unstable();
         Ok(worst)
+    }
+
+    /// The flow up to `limit` after sorted faults that other nodes are likely to ask about too.
+    fn recall(
+        &mut self,
+        target: Node,
+        failed: &[Fault],
+        limit: u64,
+        assured: &[u64],
+    ) -> Result<u64, Error> {
+        if let Some((_, flows)) = self.surveys.iter().find(|(surveyed, _)| surveyed == failed) {
+            return Ok(flows[target as usize].min(limit));
+        }
+        let (model, progress) = (self.model, self.meter.progress);
+        let mut residual = Residual::new(model.graph, model.promise.disjoint, &mut self.space);
+        residual.fail(failed, &model.promise.risk_groups);
+        let terminals = anchored(model, target, limit, assured);
+        let short = model.graph.network.arc_count() / 16;
+        if let Break(flow) = residual.augment(&terminals, limit.into(), short, progress)? {
+            return Ok(flow as u64);
+        }
+        let count = self.long_searches.entry(failed.to_vec()).or_default();
+        *count += 1;
+        if *count >= LONG_SEARCHES {
+            *count = 0;
+            self.surveys.truncate(MOST_SURVEYS - 1);
+            self.surveys.insert(0, (failed.to_vec(), survey(model, failed, progress)?));
+        }
+        self.flow(target, failed, limit, assured, None)
     }
 
     /// The flow after `failed`, up to `limit`. Lists in `hits` the faults that would touch it.
@@ -134,11 +215,10 @@ impl Search<'_> {
         hits: Option<&mut Vec<Fault>>,
     ) -> Result<u64, Error> {
         self.meter.poll()?;
-        let Promise { sources, failure, disjoint, risk_groups, .. } = self.model.promise;
+        let Promise { failure, disjoint, risk_groups, .. } = self.model.promise;
         let mut residual = Residual::new(self.model.graph, *disjoint, &mut self.space);
         residual.fail(failed, risk_groups);
-        let is_anchor = |node: Node| assured[node as usize] >= limit;
-        let terminals = Terminals { sources, target, anchored: Some(BACKWARD), is_anchor };
+        let terminals = anchored(self.model, target, limit, assured);
         let flow = residual.maximize(&terminals, limit.into(), self.meter.progress)? as u64;
         let Some(hits) = hits else { return Ok(flow) };
         let split = *disjoint == Disjoint::Nodes;

@@ -70,6 +70,23 @@ fn unit_faults_on_larger_graphs() {
 }
 
 #[test]
+fn node_faults_on_larger_graphs() {
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let graph = plain::random_graph(rng, 36, [1, 3][seed as usize % 2]);
+        let promise = Promise::new(0).flow(rng.u64(2..7)).faults(1 + u64::from(seed % 5 == 0));
+        let promise = promise.failure(ftflow::Failure::Node);
+        check(&graph, &promise, |query| {
+            let others = (1..graph.node_count() as Node).filter(|&node| node != query.target);
+            let sets =
+                plain::fault_sets(&others.map(Fault::Node).collect::<Vec<_>>(), promise.faults);
+            let flow = |set| max_flow(&graph, &query.clone().fail(set)).unwrap().value;
+            sets.into_iter().map(flow).min().unwrap()
+        });
+    }
+}
+
+#[test]
 fn a_long_chain_blames_its_first_link() {
     let graph = Graph::from_edges((0..200_000).map(|node| (node, node + 1))).unwrap();
     let audit = audit(&graph, &Promise::new(0).flow(u64::MAX).faults(u64::MAX)).unwrap();
