@@ -176,10 +176,8 @@ impl<S: Store> Residual<'_, S> {
         };
         let mine = self.space.stamp + side as u32;
         let (inner, outer) = self.stored(side, port);
-        if let Some((place, far)) = inner {
-            if !is_overridden(self, (place, far)) {
-                self.reach(side, [port, place, STORED], far, &is_anchor)?;
-            }
+        if let Some((place, far)) = inner.filter(|&arc| !is_overridden(self, arc)) {
+            self.reach(side, [port, place, STORED], far, &is_anchor)?;
         }
         for (place, far) in outer {
             if self.space.seen[far as usize] != mine && !is_overridden(self, (place, far)) {
