@@ -1,13 +1,11 @@
 //! Settles weak nodes a whole region at a time.
 //!
-//! A node is settled once it has its budget of paths. One that has fewer lies behind a small cut,
-//! usually with many others. Two exact moves make progress for all of them together:
+//! A node is settled once it has its budget of paths. One that has fewer lies behind a small cut.
+//! Take an arc of that cut: either it has failed, which spends some of the budget, or its head is
+//! reached and joins the sources. Each case brings the node closer to its budget, and with it every
+//! other node that has this arc in a minimum cut, often most of the graph.
 //!
-//! - *Narrow* to the nodes behind the cut, whose arcs become the region's entries.
-//! - *Branch* on an entry. Either it has failed, which spends some of every budget, or its head is
-//!   reached and joins the sources.
-//!
-//! One flame per branch settles most nodes, and keeps an arc only where the arcs kept so far fall
+//! One flame per case settles them together, and keeps an arc only where the arcs kept so far fall
 //! short. So the same walk builds a preserver and checks one.
 
 use crate::flame::{Flame, Level, Region};
@@ -16,6 +14,9 @@ use crate::progress::Meter;
 use crate::repair::Survey;
 use crate::{Error, Node};
 
+/// A cut with no more nodes than this behind it is never worth sharing.
+const SMALL: usize = 48;
+
 /// A region in which some nodes still need paths.
 struct Task {
     region: Region,
@@ -23,9 +24,22 @@ struct Task {
     open: Vec<Node>,
     /// The units that have failed on the way here.
     spent: Level,
-    /// If the task is a branch whose entry survived: the region in which it has failed instead,
-    /// its capacity, and the levels that `open` had before.
-    failed: Option<(Region, Level, Vec<Level>)>,
+}
+
+/// The two cases of one arc, for the open nodes of a task.
+struct Fork {
+    task: Task,
+    arc: Arc,
+    head: Node,
+    /// The levels of the open nodes.
+    levels: Vec<Level>,
+}
+
+enum Job {
+    Fork(Fork),
+    /// The case that the arc has failed, for the nodes that its head has raised.
+    Failed(Fork),
+    Resume(Task),
 }
 
 /// The branching walk.
@@ -35,6 +49,8 @@ pub(crate) struct Branching<'a, 'b> {
     pub survey: &'b Survey,
     /// By node: its place in breadth-first order.
     pub ranks: &'b [u32],
+    /// By node; all false between calls.
+    pub waiting: Vec<bool>,
     pub meter: &'b Meter<'b>,
 }
 
@@ -42,73 +58,119 @@ impl Branching<'_, '_> {
     /// Settles `open`, given the full flame of `region`. Returns the nodes that it gave up on,
     /// because branching would cost more than a flow for each.
     pub fn settle(&mut self, region: Region, open: Vec<Node>) -> Result<Vec<Node>, Error> {
-        let (mut roots, mut unsettled) = (Vec::new(), Vec::new());
-        let mut whole = Some(Task { region, open, spent: 0, failed: None });
-        while let Some(mut task) = whole.take() {
-            let count = task.open.len();
-            self.split(&mut task, &mut roots);
-            self.meter.advance(
-                count - task.open.len() - roots.iter().map(|t| t.open.len()).sum::<usize>(),
-            );
-            for root in roots.drain(..) {
-                let open = root.open.clone();
-                if !self.walk(root)? {
+        let mut unsettled = Vec::new();
+        let mut task = Task { region, open, spent: 0 };
+        loop {
+            for fork in self.split(&mut task) {
+                let open = fork.task.open.clone();
+                if !self.walk(fork)? {
                     unsettled.extend_from_slice(&open);
                 }
                 self.meter.advance(open.len());
             }
-            if !task.open.is_empty() {
-                self.grow(&task)?;
-                whole = Some(task);
+            if task.open.is_empty() {
+                return Ok(unsettled);
             }
+            self.grow(&task)?;
         }
-        Ok(unsettled)
     }
 
-    /// Works through `root` and all the tasks it leads to, unless that takes too long.
-    fn walk(&mut self, root: Task) -> Result<bool, Error> {
-        let size: usize = root.region.nodes.iter().map(|&node| 1 + self.net.ins(node).len()).sum();
-        let allowance = (size as u64).saturating_mul(2000 + 20 * root.open.len() as u64);
+    /// Works through `root` and all that it leads to, unless that takes too long.
+    fn walk(&mut self, root: Fork) -> Result<bool, Error> {
+        let size: usize = root.task.region.nodes.iter().map(|&node| 1 + self.net.ins(node).len()).sum();
+        let allowance = (size as u64).saturating_mul(2000 + 20 * root.task.open.len() as u64);
         let deadline = self.flame.search.work.saturating_add(allowance);
-        let mut tasks = vec![root];
-        while let Some(mut task) = tasks.pop() {
+        let mut jobs = vec![Job::Fork(root)];
+        while let Some(job) = jobs.pop() {
             self.meter.poll()?;
             if self.flame.search.work > deadline {
                 return Ok(false);
             }
-            self.grow(&task)?;
-            if let Some((region, capacity, before)) = task.failed.take() {
-                // The cut of a node that has not risen is where it was, and this task covers it.
-                let risen = task
-                    .open
-                    .iter()
-                    .zip(before)
-                    .filter(|&(&node, before)| self.flame.state.level(node) > before);
-                let spent = task.spent + capacity;
-                let open = risen
-                    .map(|(&node, _)| node)
-                    .filter(|&node| self.survey.budget(node) > spent.into());
-                let open: Vec<_> = open.collect();
-                if !open.is_empty() && !region.entries.is_empty() {
-                    tasks.push(Task { region, open, spent, failed: None });
-                }
-            }
-            let place = tasks.len();
-            self.split(&mut task, &mut tasks);
+            let mut task = match job {
+                Job::Fork(fork) => self.survive(fork, &mut jobs)?,
+                Job::Failed(fork) => self.fail(fork, &mut jobs)?,
+                Job::Resume(task) => self.grow(&task).map(|()| task)?,
+            };
+            let forks = self.split(&mut task);
             if !task.open.is_empty() {
-                tasks.insert(place, task);
+                jobs.push(Job::Resume(task));
             }
+            jobs.extend(forks.into_iter().rev().map(Job::Fork));
         }
         Ok(true)
     }
 
+    /// Grows the flame for the case that the head of the arc is reached.
+    fn survive(&mut self, mut fork: Fork, jobs: &mut Vec<Job>) -> Result<Task, Error> {
+        let Fork { task: Task { region, open, spent }, head, .. } = &fork;
+        let nodes: Vec<_> = region.nodes.iter().copied().filter(|node| node != head).collect();
+        let rank = |node: &Node| self.ranks[*node as usize];
+        let outs = self.net.outs(*head).map(|place| (self.net.out_arc[place], self.net.out_head[place]));
+        let outs = outs.filter(|&(arc, to)| {
+            nodes.binary_search_by_key(&rank(&to), rank).is_ok()
+                && !region.failed.contains(&arc)
+                && self.survey.dominators.is_useful(*head, to)
+        });
+        let entries = region.entries.iter().copied().filter(|entry| entry.1 != *head).chain(outs).collect();
+        let failed = region.failed.iter().copied().filter(|&arc| !self.net.ins(*head).contains(&(arc as usize))).collect();
+        let task = Task { region: Region { nodes, entries, failed }, open: open.clone(), spent: *spent };
+        self.grow(&task)?;
+        // The cut of a node that has not risen is where it was, so this case covers it.
+        let levels = fork.task.open.iter().copied().zip(fork.levels);
+        (fork.task.open, fork.levels) = levels.filter(|&(node, level)| self.flame.state.level(node) > level).unzip();
+        if !fork.task.open.is_empty() {
+            jobs.push(Job::Failed(fork));
+        }
+        Ok(task)
+    }
+
+    /// Grows the flame for the case that the arc has failed.
+    fn fail(&mut self, fork: Fork, jobs: &mut Vec<Job>) -> Result<Task, Error> {
+        let Fork { task: Task { mut region, open, spent }, arc, levels, .. } = fork;
+        if 2 * open.len() < region.nodes.len() {
+            self.keep_upstream(&mut region, &open);
+        }
+        let mut damaged = region.clone();
+        damaged.entries.retain(|entry| entry.0 != arc);
+        let is_entry = damaged.entries.len() < region.entries.len();
+        if !is_entry {
+            damaged.failed.push(arc);
+        }
+        let units = self.net.cap(arc as usize) as Level;
+        let mut task = Task { region: damaged, open, spent: spent + units };
+        self.grow(&task)?;
+        // The two cases miss a third, that the tail is cut off. It cannot matter to a node that has
+        // the arc in a minimum cut. The others must start again.
+        if !is_entry {
+            let has_it = |&(node, level): &(Node, Level)| self.flame.state.level(node) + units <= level;
+            let (owners, others): (Vec<_>, Vec<_>) = task.open.iter().copied().zip(levels).partition(has_it);
+            let nodes = |pairs: Vec<(Node, Level)>| pairs.into_iter().map(|pair| pair.0).collect();
+            task.open = nodes(owners);
+            if !others.is_empty() {
+                let open: Vec<_> = nodes(others);
+                self.keep_upstream(&mut region, &open);
+                jobs.push(Job::Resume(Task { region, open, spent }));
+            }
+        }
+        Ok(task)
+    }
+
+    /// The level that settles `node` once `spent` units have failed.
+    fn goal(survey: &Survey, node: Node, spent: Level) -> Level {
+        (survey.budget(node).min(Level::MAX.into()) as Level).saturating_sub(spent).max(1)
+    }
+
+    fn top(&self, open: &[Node], spent: Level) -> Level {
+        open.iter().map(|&node| Self::goal(self.survey, node, spent)).max().unwrap_or(1)
+    }
+
     fn grow(&mut self, task: &Task) -> Result<(), Error> {
-        let survey = self.survey;
-        let goal = |node: Node| {
-            (survey.budget(node).min(Level::MAX.into()) as Level).saturating_sub(task.spent).max(1)
-        };
-        let top = task.open.iter().map(|&node| goal(node)).max().unwrap_or(1);
-        self.flame.grow(&task.region, top, goal, self.meter.progress)
+        let (survey, top) = (self.survey, self.top(&task.open, task.spent));
+        let goal = |node: Node| Self::goal(survey, node, task.spent);
+        let w0 = self.flame.search.work; let k0 = if std::env::var("D").is_ok() { self.flame.state.kept.arcs().count()} else {0}; let t0=std::time::Instant::now(); //DBG
+        self.flame.grow(&task.region, top, goal, self.meter.progress)?;
+        if k0 > 0 { eprintln!("task us {} nodes {} open {} entries {} spent {} work {} added {}", t0.elapsed().as_micros(), task.region.nodes.len(), task.open.len(), task.region.entries.len(), task.spent, self.flame.search.work - w0, self.flame.state.kept.arcs().count() - k0); } //DBG
+        Ok(())
     }
 
     /// Whether `node` lacks paths in the flame at hand, and has an arc that it could do without.
@@ -120,105 +182,103 @@ impl Branching<'_, '_> {
             && self.net.ins(node).any(|arc| !state.kept.has(arc) && state.is_live(arc, node))
     }
 
-    /// Hands the open nodes of `task` to new tasks, each behind one cut, and clears the flame.
-    /// Regions may overlap, so to bound memory it may leave some nodes open for another round.
-    fn split(&mut self, task: &mut Task, tasks: &mut Vec<Task>) {
+    /// Hands the open nodes of `task` to forks, and clears the flame. Their regions may overlap, so
+    /// to bound memory it may leave some nodes open for another round.
+    fn split(&mut self, task: &mut Task) -> Vec<Fork> {
         task.open.retain(|&node| self.is_open(node, task.spent));
-        let mut waiting = std::mem::take(&mut self.flame.waiting);
-        task.open.iter().for_each(|&node| waiting[node as usize] = true);
+        task.open.iter().for_each(|&node| self.waiting[node as usize] = true);
         let size = task.region.nodes.len();
-        let (mut debt, mut stored) = (0, 0);
+        let (mut forks, mut debt, mut stored) = (Vec::new(), 0, 0);
         for node in scattered(&task.open) {
             if stored > 8 * size + 4096 {
                 break;
             }
-            if !waiting[node as usize] {
+            if !self.waiting[node as usize] {
                 continue;
             }
             self.flame.find_cut(node);
-            let entries: Vec<_> =
-                self.flame.search.cut().map(|carry| (carry.arc, carry.head)).collect();
-            // The nodes behind a cut cost a pass over the region to list, which pays only once the
-            // regions of single nodes have cost as much.
-            debt += 16 * self.flame.search.seen().len();
-            let mut nodes = match debt > size {
-                true => {
-                    debt = 0;
-                    self.flame.behind(&task.region)
-                }
-                false => self.flame.search.seen().to_vec(),
-            };
-            let open: Vec<_> = nodes
-                .iter()
-                .copied()
-                .filter(|&node| std::mem::take(&mut waiting[node as usize]))
-                .collect();
-            if nodes.len() > self.flame.search.seen().len() {
-                self.keep_upstream(&mut nodes, &open);
-            } else if !nodes.is_sorted_by_key(|&node| self.ranks[node as usize]) {
-                nodes.sort_unstable_by_key(|&node| self.ranks[node as usize]);
+            let search = &self.flame.search;
+            // The arc that is farthest from the node is the likeliest to be shared.
+            let entries: Vec<_> = search.cut().map(|carry| (carry.arc, carry.head)).collect();
+            let mut entering = search.seen().iter().rev().filter_map(|&node| entries.iter().find(|entry| entry.1 == node));
+            let &(arc, head) = entering.next().expect("an open node has flow");
+            // Sharing may cost a flame in all the region, so it waits until single cuts cost as much.
+            if search.seen().len() > SMALL {
+                debt += 16 * search.seen().len();
             }
-            stored += nodes.len();
-            tasks.push(self.branch(Region { nodes, entries }, open, node, task.spent));
+            let (region, open) = if debt > size {
+                debt = 0;
+                self.share(task, head)
+            } else {
+                // Disjoint paths lead to the arcs of a minimum cut, so they can stand for the rest.
+                let mut nodes = search.seen().to_vec();
+                nodes.sort_unstable_by_key(|&node| self.ranks[node as usize]);
+                let is_inside = |&arc: &Arc| search.saw(self.net.head(arc as usize));
+                let failed = task.region.failed.iter().copied().filter(is_inside).collect();
+                let open = nodes.iter().copied().filter(|&node| std::mem::take(&mut self.waiting[node as usize])).collect();
+                (Region { nodes, entries, failed }, open)
+            };
+            stored += region.nodes.len();
+            let levels = open.iter().map(|&node| self.flame.state.level(node)).collect();
+            forks.push(Fork { task: Task { region, open, spent: task.spent }, arc, head, levels });
         }
-        task.open.retain(|&node| std::mem::take(&mut waiting[node as usize]));
-        self.flame.waiting = waiting;
+        task.open.retain(|&node| std::mem::take(&mut self.waiting[node as usize]));
         self.flame.clear(&task.region);
+        forks
     }
 
-    /// Cuts `nodes` down to those with a path among them to `open`.
-    fn keep_upstream(&mut self, nodes: &mut Vec<Node>, open: &[Node]) {
-        let Flame { state, scratch: unseen, .. } = &mut *self.flame;
-        nodes.iter().for_each(|&node| unseen[node as usize] = true);
-        open.iter().for_each(|&node| unseen[node as usize] = false);
-        let mut todo = open.to_vec();
+    /// The waiting nodes that `head` may raise, and the part of the region that they depend on.
+    fn share(&mut self, task: &Task, head: Node) -> (Region, Vec<Node>) {
+        let top = self.top(&task.open, task.spent);
+        let Flame { state, scratch: seen, search, .. } = &mut *self.flame;
+        let mut enter = |node: Node| state.level(node) < top && !std::mem::replace(&mut seen[node as usize], true);
+        let mut nodes = self.net.spread([head].into_iter(), &mut enter);
+        nodes.iter().for_each(|&node| seen[node as usize] = false);
+        nodes.retain(|&node| std::mem::take(&mut self.waiting[node as usize]));
+        let open = nodes;
+
+        // Nodes at the top level cannot be cut off, and so serve as sources.
+        let mut entries = Vec::new();
+        let mut todo = open.clone();
+        todo.iter().for_each(|&node| seen[node as usize] = true);
         while let Some(node) = todo.pop() {
+            search.work += self.net.ins(node).len() as u64;
             for arc in self.net.ins(node) {
                 let tail = self.net.tail[arc];
-                if unseen[tail as usize] && state.is_live(arc, node) {
-                    unseen[tail as usize] = false;
+                if seen[tail as usize] || !state.is_live(arc, node) {
+                } else if state.level(tail) >= top {
+                    entries.push((arc as Arc, node));
+                } else {
+                    seen[tail as usize] = true;
                     todo.push(tail);
                 }
             }
         }
-        nodes.retain(|&node| !std::mem::take(&mut unseen[node as usize]));
+        let is_inside = |&arc: &Arc| seen[self.net.head(arc as usize) as usize];
+        let failed = task.region.failed.iter().copied().filter(is_inside).collect();
+        let nodes = task.region.nodes.iter().copied().filter(|&node| std::mem::take(&mut seen[node as usize])).collect();
+        (Region { nodes, entries, failed }, open)
     }
 
-    /// The task in which one entry of the cut of `owner` survives, which raises its flow.
-    fn branch(&self, region: Region, mut open: Vec<Node>, owner: Node, spent: Level) -> Task {
-        let net = self.net;
-        let entries = region.entries.iter().copied();
-        let (arc, head) = entries
-            .min_by_key(|&(_, head)| (head == owner, self.ranks[head as usize]))
-            .expect("an open node has flow");
-        let mut survived = Region {
-            nodes: region.nodes.iter().copied().filter(|&node| node != head).collect(),
-            entries: region.entries.iter().copied().filter(|entry| entry.1 != head).collect(),
-        };
-        let rank = |node: &Node| self.ranks[*node as usize];
-        let outs = net.outs(head).map(|place| (net.out_arc[place], net.out_head[place]));
-        survived.entries.extend(outs.filter(|&(arc, to): &(Arc, Node)| {
-            survived.nodes.binary_search_by_key(&rank(&to), rank).is_ok()
-                && self.flame.state.is_live(arc as usize, to)
-        }));
-        // As a source, the head rises past every level.
-        open.sort_unstable_by_key(rank);
-        let before = open.iter().map(|&node| self.flame.state.level(node)).collect();
-        let mut failed = region;
-        failed.entries.retain(|entry| entry.0 != arc);
-        Task {
-            region: survived,
-            open,
-            spent,
-            failed: Some((failed, net.cap(arc as usize) as Level, before)),
+    /// Cuts `region` down to the nodes with a path in it to `open`.
+    fn keep_upstream(&mut self, region: &mut Region, open: &[Node]) {
+        let unseen = &mut self.flame.scratch;
+        region.nodes.iter().for_each(|&node| unseen[node as usize] = true);
+        open.iter().for_each(|&node| unseen[node as usize] = false);
+        let mut todo = open.to_vec();
+        while let Some(node) = todo.pop() {
+            let tails = self.net.tail[self.net.ins(node)].iter().copied();
+            todo.extend(tails.filter(|&tail| std::mem::take(&mut unseen[tail as usize])));
         }
+        region.entries.retain(|&(_, head)| !unseen[head as usize]);
+        region.failed.retain(|&arc| !unseen[self.net.head(arc as usize) as usize]);
+        region.nodes.retain(|&node| !std::mem::take(&mut unseen[node as usize]));
     }
 }
 
 /// All of `nodes`, in an order that jumps about, so that nested cuts are split near their middle.
 fn scattered(nodes: &[Node]) -> impl Iterator<Item = Node> {
     let bits = nodes.len().next_power_of_two().trailing_zeros();
-    let places = (1..=1u64 << bits)
-        .map(move |place| place.reverse_bits().checked_shr(64 - bits).unwrap_or(0));
+    let places = (1..=1u64 << bits).map(move |place| place.reverse_bits().checked_shr(64 - bits).unwrap_or(0));
     places.filter_map(|place| nodes.get(place as usize).copied())
 }

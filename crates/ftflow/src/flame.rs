@@ -19,7 +19,7 @@ const OUTSIDE: Level = Level::MAX;
 
 /// The highest level worth reaching one unit at a time.
 pub(crate) fn highest_level(net: &Network) -> u64 {
-    if net.capacity.is_empty() { 60_000 } else { 64 }
+    if net.capacity.is_empty() { 30_000 } else { USED.into() }
 }
 
 /// A part of a network, fed by arcs whose tails count as sources.
@@ -29,6 +29,8 @@ pub(crate) struct Region {
     pub nodes: Vec<Node>,
     /// Each arc with its head.
     pub entries: Vec<(Arc, Node)>,
+    /// Arcs into `nodes` that are gone.
+    pub failed: Vec<Arc>,
 }
 
 impl Region {
@@ -41,12 +43,14 @@ impl Region {
         let entries: Vec<_> = entries.filter(|&(_, head)| !seen[head as usize]).collect();
         let heads = entries.iter().map(|&(_, head)| head);
         let nodes = net.spread(heads, |node| !std::mem::replace(&mut seen[node as usize], true));
-        Self { nodes, entries }
+        Self { nodes, entries, failed: Vec::new() }
     }
 }
 
-/// Set in an arc's mark while it is an entry. The other bits count the units that the flame uses.
+/// The parts of an arc's mark: two flags, and the units that the flame uses.
 const ENTRY: u8 = 128;
+const FAILED: u8 = 64;
+const USED: u8 = 63;
 
 /// The flame itself, apart from the search that reads it.
 pub(crate) struct State<'a> {
@@ -78,14 +82,20 @@ impl State<'_> {
         let tail = self.net.tail[arc];
         let fed = match self.level(tail) {
             OUTSIDE => self.marks[arc] & ENTRY != 0,
-            level => level > 0 || !self.stuck[tail as usize],
+            level => self.marks[arc] & FAILED == 0 && (level > 0 || !self.stuck[tail as usize]),
         };
         fed && self.dominators.is_none_or(|dominators| dominators.is_useful(tail, head))
     }
 
     #[inline]
     fn used(&self, arc: usize) -> u64 {
-        (self.marks[arc] & !ENTRY).into()
+        (self.marks[arc] & USED).into()
+    }
+
+    /// Whether the flame could use more of `arc`.
+    #[inline]
+    fn is_spare(&self, arc: usize) -> bool {
+        self.marks[arc] & FAILED == 0 && self.used(arc) < self.net.cap(arc)
     }
 
     /// The flame, with the nodes at `level` as its sources.
@@ -108,11 +118,18 @@ impl State<'_> {
             || self.kept.has(arc)
     }
 
+    /// Notes that `nodes` cannot reach `level`.
+    fn mark_stuck(&mut self, nodes: &[Node], level: Level) {
+        for &node in nodes {
+            self.stuck[node as usize] |= self.level(node) == level - 1;
+        }
+    }
+
     /// Raises `head` through `arc`, whose tail has reached `level`, if that costs nothing.
     #[inline]
     fn offer(&mut self, arc: usize, head: Node, level: Level, goal: &impl Fn(Node) -> Level) {
         if self.level(head) == level - 1
-            && self.used(arc) < self.net.cap(arc)
+            && self.is_spare(arc)
             && self.is_free(arc, head, level, goal)
         {
             self.add(arc, head, level);
@@ -149,8 +166,6 @@ pub(crate) struct Flame<'a> {
     pub search: Search<'a>,
     /// By node; all false between calls.
     pub scratch: Vec<bool>,
-    /// A second such array.
-    pub waiting: Vec<bool>,
     added: Vec<(usize, Node)>,
 }
 
@@ -171,7 +186,6 @@ impl<'a> Flame<'a> {
             state,
             search: Search::new(net),
             scratch: vec![false; nodes],
-            waiting: vec![false; nodes],
             added: Vec::new(),
         }
     }
@@ -190,6 +204,7 @@ impl<'a> Flame<'a> {
             (self.state.levels[node as usize], self.state.stuck[node as usize]) = (0, false);
         }
         region.entries.iter().for_each(|&(arc, _)| self.state.marks[arc as usize] = ENTRY);
+        region.failed.iter().for_each(|&arc| self.state.marks[arc as usize] = FAILED);
         let supply = region.entries.iter().map(|&(arc, _)| net.cap(arc as usize));
         let top = supply.fold(0, u64::saturating_add).min(top.into()) as Level;
         let mut rising = region.nodes.clone();
@@ -214,15 +229,14 @@ impl<'a> Flame<'a> {
                     spread = self.state.spread(spread, level, &goal);
                     continue;
                 }
-                self.search.seen().iter().for_each(|&node| self.state.stuck[node as usize] = true);
+                self.state.mark_stuck(self.search.seen(), level);
                 // Many nodes may share this cut. Listing them costs a pass over the region, so it
                 // waits until failed searches have cost as much.
                 wasted += self.search.work - before;
                 if wasted > 4 * region.nodes.len() as u64 {
                     wasted = 0;
-                    for node in self.behind(region) {
-                        self.state.stuck[node as usize] = true;
-                    }
+                    let behind = self.behind(region, level);
+                    self.state.mark_stuck(&behind, level);
                 }
             }
             self.search.work += 4 * rising.len() as u64;
@@ -261,7 +275,7 @@ impl<'a> Flame<'a> {
     }
 
     /// The nodes of `region` that no path reaches without passing those that the search saw last.
-    pub fn behind(&mut self, region: &Region) -> Vec<Node> {
+    fn behind(&mut self, region: &Region, _level: Level) -> Vec<Node> {
         let heads = region.entries.iter().map(|&(_, head)| head);
         let reached = self.state.net.spread(heads, |node| {
             !self.scratch[node as usize]
@@ -282,7 +296,7 @@ impl<'a> Flame<'a> {
         search.start(node);
         search.fill(&flame, u64::from(level) - 1);
         let price = |arc: usize, head: Node| {
-            (state.used(arc) < net.cap(arc) && state.is_live(arc, head)).then(|| {
+            (!state.stuck[head as usize] && state.is_spare(arc) && state.is_live(arc, head)).then(|| {
                 match state.costs {
                     _ if state.is_free(arc, head, level, goal) => 0,
                     Some(costs) => 3 + cost_rank(costs, net.edge[arc]),

@@ -144,7 +144,7 @@ pub(crate) fn repair<'a>(
         flame.state.dominators = Some(&survey.dominators);
         let meter = &Meter::new(progress, "settling weak nodes", open.len());
         let mut branching =
-            Branching { net, flame: &mut flame, survey: &survey, ranks: &ranks, meter };
+            Branching { net, flame: &mut flame, survey: &survey, ranks: &ranks, waiting: vec![false; net.node_count()], meter };
         unsettled.extend(branching.settle(region, open)?);
     }
     kept.copy(flame.state.kept);
