@@ -24,6 +24,16 @@ struct Task {
     open: Vec<Node>,
     /// The units that have failed on the way here.
     spent: Level,
+    /// The heads of the arcs that have failed. Wherever one is reached all the same, the case that
+    /// its arc survived has the answer.
+    escapes: Vec<Node>,
+}
+
+impl Task {
+    /// A part of the same case.
+    fn part(&self, region: Region, open: Vec<Node>) -> Self {
+        Self { region, open, spent: self.spent, escapes: self.escapes.clone() }
+    }
 }
 
 /// The two cases of one arc, for the open nodes of a task.
@@ -59,7 +69,7 @@ impl Branching<'_, '_> {
     /// because branching would cost more than a flow for each.
     pub fn settle(&mut self, region: Region, open: Vec<Node>) -> Result<Vec<Node>, Error> {
         let mut unsettled = Vec::new();
-        let mut task = Task { region, open, spent: 0 };
+        let mut task = Task { region, open, spent: 0, escapes: Vec::new() };
         loop {
             for fork in self.split(&mut task) {
                 let open = fork.task.open.clone();
@@ -71,13 +81,14 @@ impl Branching<'_, '_> {
             if task.open.is_empty() {
                 return Ok(unsettled);
             }
-            self.grow(&task)?;
+            self.grow(&task, None)?;
         }
     }
 
     /// Works through `root` and all that it leads to, unless that takes too long.
     fn walk(&mut self, root: Fork) -> Result<bool, Error> {
-        let size: usize = root.task.region.nodes.iter().map(|&node| 1 + self.net.ins(node).len()).sum();
+        let size: usize =
+            root.task.region.nodes.iter().map(|&node| 1 + self.net.ins(node).len()).sum();
         let allowance = (size as u64).saturating_mul(2000 + 20 * root.task.open.len() as u64);
         let deadline = self.flame.search.work.saturating_add(allowance);
         let mut jobs = vec![Job::Fork(root)];
@@ -86,10 +97,12 @@ impl Branching<'_, '_> {
             if self.flame.search.work > deadline {
                 return Ok(false);
             }
-            let mut task = match job {
+            let Some(mut task) = (match job {
                 Job::Fork(fork) => self.survive(fork, &mut jobs)?,
                 Job::Failed(fork) => self.fail(fork, &mut jobs)?,
-                Job::Resume(task) => self.grow(&task).map(|()| task)?,
+                Job::Resume(task) => self.grow(&task, Some(&mut jobs)).map(|()| Some(task))?,
+            }) else {
+                continue;
             };
             let forks = self.split(&mut task);
             if !task.open.is_empty() {
@@ -101,58 +114,87 @@ impl Branching<'_, '_> {
     }
 
     /// Grows the flame for the case that the head of the arc is reached.
-    fn survive(&mut self, mut fork: Fork, jobs: &mut Vec<Job>) -> Result<Task, Error> {
-        let Fork { task: Task { region, open, spent }, head, .. } = &fork;
+    fn survive(&mut self, mut fork: Fork, jobs: &mut Vec<Job>) -> Result<Option<Task>, Error> {
+        let Fork { task: Task { region, open, .. }, head, .. } = &fork;
         let nodes: Vec<_> = region.nodes.iter().copied().filter(|node| node != head).collect();
-        let rank = |node: &Node| self.ranks[*node as usize];
-        let outs = self.net.outs(*head).map(|place| (self.net.out_arc[place], self.net.out_head[place]));
+        let outs =
+            self.net.outs(*head).map(|place| (self.net.out_arc[place], self.net.out_head[place]));
         let outs = outs.filter(|&(arc, to)| {
-            nodes.binary_search_by_key(&rank(&to), rank).is_ok()
+            self.holds(&nodes, to)
                 && !region.failed.contains(&arc)
                 && self.survey.dominators.is_useful(*head, to)
         });
-        let entries = region.entries.iter().copied().filter(|entry| entry.1 != *head).chain(outs).collect();
-        let failed = region.failed.iter().copied().filter(|&arc| !self.net.ins(*head).contains(&(arc as usize))).collect();
-        let task = Task { region: Region { nodes, entries, failed }, open: open.clone(), spent: *spent };
-        self.grow(&task)?;
-        // The cut of a node that has not risen is where it was, so this case covers it.
-        let levels = fork.task.open.iter().copied().zip(fork.levels);
-        (fork.task.open, fork.levels) = levels.filter(|&(node, level)| self.flame.state.level(node) > level).unzip();
-        if !fork.task.open.is_empty() {
-            jobs.push(Job::Failed(fork));
+        let entries =
+            region.entries.iter().copied().filter(|entry| entry.1 != *head).chain(outs).collect();
+        let failed = region.failed_into(self.net, |node| node != *head);
+        let task = fork.task.part(Region { nodes, entries, failed }, open.clone());
+        let place = jobs.len();
+        let is_void = task.escapes.contains(head) || self.escapes(&task);
+        if !is_void {
+            self.grow(&task, Some(jobs))?;
+            // The cut of a node that has not risen is where it was, so this case covers it.
+            let may_have_risen = |&(node, before): &(Node, Level)| {
+                !(1..=before).contains(&self.flame.state.level(node))
+            };
+            (fork.task.open, fork.levels) =
+                fork.task.open.iter().copied().zip(fork.levels).filter(may_have_risen).unzip();
         }
-        Ok(task)
+        if !fork.task.open.is_empty() {
+            if 2 * fork.task.open.len() < task.open.len() {
+                self.keep_upstream(&mut fork.task.region, &fork.task.open);
+            }
+            jobs.insert(place, Job::Failed(fork));
+        }
+        Ok((!is_void).then_some(task))
     }
 
     /// Grows the flame for the case that the arc has failed.
-    fn fail(&mut self, fork: Fork, jobs: &mut Vec<Job>) -> Result<Task, Error> {
-        let Fork { task: Task { mut region, open, spent }, arc, levels, .. } = fork;
-        if 2 * open.len() < region.nodes.len() {
-            self.keep_upstream(&mut region, &open);
-        }
-        let mut damaged = region.clone();
-        damaged.entries.retain(|entry| entry.0 != arc);
-        let is_entry = damaged.entries.len() < region.entries.len();
-        if !is_entry {
-            damaged.failed.push(arc);
-        }
+    fn fail(&mut self, fork: Fork, jobs: &mut Vec<Job>) -> Result<Option<Task>, Error> {
+        let Fork { task: mut before, arc, head, levels } = fork;
         let units = self.net.cap(arc as usize) as Level;
-        let mut task = Task { region: damaged, open, spent: spent + units };
-        self.grow(&task)?;
+        let mut task = before.part(before.region.clone(), before.open.clone());
+        task.spent += units;
+        task.escapes.push(head);
+        task.region.entries.retain(|entry| entry.0 != arc);
+        let is_entry = task.region.entries.len() < before.region.entries.len();
+        if is_entry {
+            if self.escapes(&task) {
+                return Ok(None);
+            }
+            self.grow(&task, Some(jobs))?;
+            return Ok(Some(task));
+        }
         // The two cases miss a third, that the tail is cut off. It cannot matter to a node that has
         // the arc in a minimum cut. The others must start again.
-        if !is_entry {
-            let has_it = |&(node, level): &(Node, Level)| self.flame.state.level(node) + units <= level;
-            let (owners, others): (Vec<_>, Vec<_>) = task.open.iter().copied().zip(levels).partition(has_it);
-            let nodes = |pairs: Vec<(Node, Level)>| pairs.into_iter().map(|pair| pair.0).collect();
-            task.open = nodes(owners);
-            if !others.is_empty() {
-                let open: Vec<_> = nodes(others);
-                self.keep_upstream(&mut region, &open);
-                jobs.push(Job::Resume(Task { region, open, spent }));
-            }
+        task.region.failed.push(arc);
+        self.grow(&task, None)?;
+        let has_it = |&(node, level): &(Node, Level)| self.flame.state.level(node) + units <= level;
+        let (owners, others): (Vec<_>, Vec<_>) =
+            task.open.iter().copied().zip(levels).partition(has_it);
+        [task.open, before.open] =
+            [owners, others].map(|pairs| pairs.into_iter().map(|pair| pair.0).collect());
+        if !before.open.is_empty() {
+            self.keep_upstream(&mut before.region, &before.open);
+            jobs.push(Job::Resume(before));
         }
-        Ok(task)
+        Ok(Some(task))
+    }
+
+    /// Whether no cut within the budgets separates some escape of `task`, which is then void.
+    fn escapes(&mut self, task: &Task) -> bool {
+        let Task { region, open, spent, escapes } = task;
+        if region.nodes.len() <= SMALL || !self.net.capacity.is_empty() {
+            return false;
+        }
+        let escapes: Vec<_> =
+            escapes.iter().copied().filter(|&node| self.holds(&region.nodes, node)).collect();
+        !escapes.is_empty() && self.flame.serves_any(region, &escapes, self.top(open, *spent))
+    }
+
+    /// Whether `nodes`, which are in breadth-first order, include `node`.
+    fn holds(&self, nodes: &[Node], node: Node) -> bool {
+        let rank = |node: &Node| self.ranks[*node as usize];
+        nodes.binary_search_by_key(&rank(&node), rank).is_ok()
     }
 
     /// The level that settles `node` once `spent` units have failed.
@@ -164,12 +206,29 @@ impl Branching<'_, '_> {
         open.iter().map(|&node| Self::goal(self.survey, node, spent)).max().unwrap_or(1)
     }
 
-    fn grow(&mut self, task: &Task) -> Result<(), Error> {
+    /// Grows the flame of `task`. With `jobs`, it may leave nodes at level 0 and add forks for them.
+    fn grow(&mut self, task: &Task, jobs: Option<&mut Vec<Job>>) -> Result<(), Error> {
         let (survey, top) = (self.survey, self.top(&task.open, task.spent));
         let goal = |node: Node| Self::goal(survey, node, task.spent);
-        let w0 = self.flame.search.work; let k0 = if std::env::var("D").is_ok() { self.flame.state.kept.arcs().count()} else {0}; let t0=std::time::Instant::now(); //DBG
-        self.flame.grow(&task.region, top, goal, self.meter.progress)?;
-        if k0 > 0 { eprintln!("task us {} nodes {} open {} entries {} spent {} work {} added {}", t0.elapsed().as_micros(), task.region.nodes.len(), task.open.len(), task.region.entries.len(), task.spent, self.flame.search.work - w0, self.flame.state.kept.arcs().count() - k0); } //DBG
+        let Task { region, open, .. } = task;
+        let mut blocks = Vec::new();
+        match Flame::are_few(self.net, open.len(), region.nodes.len()) {
+            true => self.flame.serve(
+                region,
+                open,
+                goal,
+                jobs.is_some().then_some(&mut blocks),
+                self.meter.progress,
+            )?,
+            false => self.flame.grow(region, top, goal, self.meter.progress)?,
+        }
+        let forks = blocks.into_iter().map(|(region, open)| {
+            let (cut, levels) = (farthest(&region.entries), vec![0; open.len()]);
+            Job::Fork(Fork { task: task.part(region, open), arc: cut.0, head: cut.1, levels })
+        });
+        if let Some(jobs) = jobs {
+            jobs.extend(forks);
+        }
         Ok(())
     }
 
@@ -198,10 +257,8 @@ impl Branching<'_, '_> {
             }
             self.flame.find_cut(node);
             let search = &self.flame.search;
-            // The arc that is farthest from the node is the likeliest to be shared.
-            let entries: Vec<_> = search.cut().map(|carry| (carry.arc, carry.head)).collect();
-            let mut entering = search.seen().iter().rev().filter_map(|&node| entries.iter().find(|entry| entry.1 == node));
-            let &(arc, head) = entering.next().expect("an open node has flow");
+            let entries = search.entries();
+            let (arc, head) = farthest(&entries);
             // Sharing may cost a flame in all the region, so it waits until single cuts cost as much.
             if search.seen().len() > SMALL {
                 debt += 16 * search.seen().len();
@@ -213,14 +270,17 @@ impl Branching<'_, '_> {
                 // Disjoint paths lead to the arcs of a minimum cut, so they can stand for the rest.
                 let mut nodes = search.seen().to_vec();
                 nodes.sort_unstable_by_key(|&node| self.ranks[node as usize]);
-                let is_inside = |&arc: &Arc| search.saw(self.net.head(arc as usize));
-                let failed = task.region.failed.iter().copied().filter(is_inside).collect();
-                let open = nodes.iter().copied().filter(|&node| std::mem::take(&mut self.waiting[node as usize])).collect();
+                let failed = task.region.failed_into(self.net, |node| search.saw(node));
+                let open = nodes
+                    .iter()
+                    .copied()
+                    .filter(|&node| std::mem::take(&mut self.waiting[node as usize]))
+                    .collect();
                 (Region { nodes, entries, failed }, open)
             };
             stored += region.nodes.len();
             let levels = open.iter().map(|&node| self.flame.state.level(node)).collect();
-            forks.push(Fork { task: Task { region, open, spent: task.spent }, arc, head, levels });
+            forks.push(Fork { task: task.part(region, open), arc, head, levels });
         }
         task.open.retain(|&node| std::mem::take(&mut self.waiting[node as usize]));
         self.flame.clear(&task.region);
@@ -231,7 +291,9 @@ impl Branching<'_, '_> {
     fn share(&mut self, task: &Task, head: Node) -> (Region, Vec<Node>) {
         let top = self.top(&task.open, task.spent);
         let Flame { state, scratch: seen, search, .. } = &mut *self.flame;
-        let mut enter = |node: Node| state.level(node) < top && !std::mem::replace(&mut seen[node as usize], true);
+        let mut enter = |node: Node| {
+            state.level(node) < top && !std::mem::replace(&mut seen[node as usize], true)
+        };
         let mut nodes = self.net.spread([head].into_iter(), &mut enter);
         nodes.iter().for_each(|&node| seen[node as usize] = false);
         nodes.retain(|&node| std::mem::take(&mut self.waiting[node as usize]));
@@ -254,9 +316,14 @@ impl Branching<'_, '_> {
                 }
             }
         }
-        let is_inside = |&arc: &Arc| seen[self.net.head(arc as usize) as usize];
-        let failed = task.region.failed.iter().copied().filter(is_inside).collect();
-        let nodes = task.region.nodes.iter().copied().filter(|&node| std::mem::take(&mut seen[node as usize])).collect();
+        let failed = task.region.failed_into(self.net, |node| seen[node as usize]);
+        let nodes = task
+            .region
+            .nodes
+            .iter()
+            .copied()
+            .filter(|&node| std::mem::take(&mut seen[node as usize]))
+            .collect();
         (Region { nodes, entries, failed }, open)
     }
 
@@ -271,14 +338,20 @@ impl Branching<'_, '_> {
             todo.extend(tails.filter(|&tail| std::mem::take(&mut unseen[tail as usize])));
         }
         region.entries.retain(|&(_, head)| !unseen[head as usize]);
-        region.failed.retain(|&arc| !unseen[self.net.head(arc as usize) as usize]);
+        region.failed = region.failed_into(self.net, |node| !unseen[node as usize]);
         region.nodes.retain(|&node| !std::mem::take(&mut unseen[node as usize]));
     }
+}
+
+/// The arc of a cut that is farthest from its node, and so the likeliest to be shared.
+fn farthest(entries: &[(Arc, Node)]) -> (Arc, Node) {
+    *entries.last().expect("an open node has flow")
 }
 
 /// All of `nodes`, in an order that jumps about, so that nested cuts are split near their middle.
 fn scattered(nodes: &[Node]) -> impl Iterator<Item = Node> {
     let bits = nodes.len().next_power_of_two().trailing_zeros();
-    let places = (1..=1u64 << bits).map(move |place| place.reverse_bits().checked_shr(64 - bits).unwrap_or(0));
+    let places = (1..=1u64 << bits)
+        .map(move |place| place.reverse_bits().checked_shr(64 - bits).unwrap_or(0));
     places.filter_map(|place| nodes.get(place as usize).copied())
 }

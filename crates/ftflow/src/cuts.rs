@@ -7,7 +7,7 @@
 use crate::model::Model;
 use crate::network::Arc;
 use crate::progress::Meter;
-use crate::search::{Search, guided, view};
+use crate::search::{Search, view, within};
 use crate::subgraph::Subgraph;
 use crate::{Error, Fault, Node};
 
@@ -51,8 +51,8 @@ impl<'a> Cuts<'a> {
         self.joined.rewind(0);
         self.deleted.rewind(0);
         self.deleted.add(arc as Arc);
-        let own = net.ins(head).filter(|&other| other != arc && kept.has(other));
-        let inflow = own.clone().map(|other| net.cap(other)).fold(0, u64::saturating_add);
+        let own = kept.ins(head).filter(|&other| other != arc);
+        let inflow = net.total(own.clone());
         self.search.start(head);
         if inflow < budget {
             self.search.find(&view(|_, _| 0, |_| false));
@@ -69,11 +69,11 @@ impl<'a> Cuts<'a> {
                 meter.poll()?;
             }
             let Self { joined, deleted, search, .. } = self;
-            let capacity =
-                |arc: usize, _| if kept.has(arc) && !deleted.has[arc] { net.cap(arc) } else { 0 };
-            let is_short = search
-                .fill(&guided(self.depths, view(capacity, |node| joined.has[node as usize])), left)
-                < left;
+            let capacity = |arc: usize, _| if !deleted.has[arc] { net.cap(arc) } else { 0 };
+            let is_short = search.fill(
+                &within(&kept.bits, self.depths, view(capacity, |node| joined.has[node as usize])),
+                left,
+            ) < left;
             if search.gave_up() {
                 break;
             }
@@ -110,13 +110,11 @@ impl<'a> Cuts<'a> {
     fn reaches(&mut self, kept: &Subgraph, node: Node) -> bool {
         let Self { model, search, probe, deleted, .. } = self;
         let is_source = |node: Node| model.is_source[node as usize];
-        let open = |arc: usize, _| {
-            u64::from(kept.has(arc) && !deleted.has[arc] && !search.saw(model.net.tail[arc]))
-        };
+        let open = |arc: usize, _| u64::from(!deleted.has[arc] && !search.saw(model.net.tail[arc]));
         (probe.work, probe.deadline) = (search.work, search.deadline);
         probe.start(node);
-        let reached =
-            is_source(node) || probe.find(&guided(self.depths, view(open, is_source))).is_some();
+        let reached = is_source(node)
+            || probe.find(&within(&kept.bits, self.depths, view(open, is_source))).is_some();
         search.work = probe.work;
         reached
     }

@@ -13,7 +13,28 @@ pub(crate) struct Dominators {
 impl Dominators {
     /// Takes O(m log n) time, and close to O(m) in practice.
     pub fn new(net: &Network, sources: &[Node]) -> Self {
-        let (number, nodes, mut parent) = depth_first(net, sources);
+        let mut number = vec![NONE; net.node_count()];
+        sources.iter().for_each(|&source| number[source as usize] = 0);
+        let starts = sources.iter().flat_map(|&source| &net.out_head[net.outs(source)]);
+        Self::below(net, number, starts.copied())
+    }
+
+    /// The dominators among the `weak` nodes alone, in time for their arcs alone. The other nodes of
+    /// `reached` must have more flow than any of them, and so have no weak dominator. All arcs from
+    /// a reached node into one of those count as useful.
+    pub fn among(net: &Network, reached: impl Iterator<Item = Node>, weak: &[Node]) -> Self {
+        let mut number = vec![NONE; net.node_count()];
+        reached.for_each(|node| number[node as usize] = 0);
+        weak.iter().for_each(|&node| number[node as usize] = NONE);
+        let is_fed =
+            |&node: &Node| net.tail[net.ins(node)].iter().any(|&tail| number[tail as usize] == 0);
+        let starts: Vec<_> = weak.iter().copied().filter(is_fed).collect();
+        Self::below(net, number, starts.into_iter())
+    }
+
+    /// `number` is 0 for the nodes that together are the root, and `starts` are their neighbours.
+    fn below(net: &Network, mut number: Vec<u32>, starts: impl Iterator<Item = Node>) -> Self {
+        let (nodes, mut parent) = depth_first(net, &mut number, starts);
         let count = nodes.len();
         // Each node's parent in the compressed forest, and the least semidominator up to there.
         let mut forest: Vec<[u32; 2]> = parent.iter().map(|&above| [above, 0]).collect();
@@ -22,6 +43,9 @@ impl Dominators {
         for w in (1..count).rev() {
             let mut least = parent[w];
             for &tail in &net.tail[net.ins(nodes[w])] {
+                if least == 0 {
+                    break;
+                }
                 let v = number[tail as usize];
                 if v as usize <= w {
                     least = least.min(v);
@@ -52,7 +76,7 @@ impl Dominators {
         for w in (1..count).rev() {
             size[parent[w] as usize] += size[w];
         }
-        let mut subtrees = vec![[NONE, 0]; net.node_count()];
+        let mut subtrees = number.iter().map(|&number| [number, 0]).collect::<Vec<_>>();
         let mut next = vec![1; count];
         for w in 1..count {
             let start = next[parent[w] as usize];
@@ -61,6 +85,20 @@ impl Dominators {
             subtrees[nodes[w] as usize] = [start, size[w]];
         }
         Self { subtrees }
+    }
+
+    /// A test of whether one of `nodes` dominates a node that is reached, or is that node.
+    pub fn under(&self, nodes: impl Iterator<Item = Node>) -> impl Fn(Node) -> bool {
+        // By place in preorder: how far the subtrees of `nodes` that start by then extend.
+        let mut ends = vec![0; self.subtrees.len() + 1];
+        for [start, size] in nodes.map(|node| self.subtrees[node as usize]) {
+            ends[start as usize] = start + size;
+        }
+        (1..ends.len()).for_each(|place| ends[place] = ends[place].max(ends[place - 1]));
+        move |node| {
+            let [place, _] = self.subtrees[node as usize];
+            ends[place as usize] > place
+        }
     }
 
     /// Whether an arc from `tail` can ever bring flow to `head`, which is not a source.
@@ -72,16 +110,16 @@ impl Dominators {
     }
 }
 
-/// Numbers the nodes in preorder below a root 0 that feeds the sources. Returns the numbers by
-/// node, and the nodes and their parents by number.
-fn depth_first(net: &Network, sources: &[Node]) -> (Vec<u32>, Vec<Node>, Vec<u32>) {
-    let mut number = vec![NONE; net.node_count()];
+/// Numbers the nodes in preorder, from 1. Returns the nodes and their parents by number.
+fn depth_first(
+    net: &Network,
+    number: &mut [u32],
+    starts: impl Iterator<Item = Node>,
+) -> (Vec<Node>, Vec<u32>) {
     let (mut nodes, mut parent) = (vec![NONE], vec![0]);
-    // No path passes through a source, so each is a child of the root.
-    sources.iter().for_each(|&source| number[source as usize] = 0);
     let mut stack: Vec<[u32; 3]> = Vec::new();
-    for &source in sources {
-        let mut found = Some((source, 0));
+    for start in starts {
+        let mut found = (number[start as usize] == NONE).then_some((start, 0));
         loop {
             if let Some((node, above)) = found {
                 number[node as usize] = nodes.len() as u32;
@@ -101,7 +139,7 @@ fn depth_first(net: &Network, sources: &[Node]) -> (Vec<u32>, Vec<Node>, Vec<u32
             }
         }
     }
-    (number, nodes, parent)
+    (nodes, parent)
 }
 
 /// The least semidominator on the tree path from `v` up to, but without, the first node at or

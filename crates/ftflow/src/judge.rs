@@ -82,12 +82,11 @@ impl<'a> Judge<'a> {
                 let targets =
                     model.targets.as_ref().filter(|_| !heads.is_empty()).unwrap_or(&heads);
                 for &target in targets {
-                    let less = |arc| kept.has(arc) && model.net.edge[arc] != edge;
                     let more = |arc| kept.has(arc) || model.net.edge[arc] == edge;
                     let budget = survey.budget(target);
                     match compare.run(
                         (target, budget),
-                        less,
+                        (kept, edge),
                         more,
                         &model.is_source,
                         false,

@@ -1,6 +1,7 @@
 //! Fault-tolerant flow preservers.
 
 mod audit;
+mod bits;
 mod branch;
 mod cuts;
 mod dominators;

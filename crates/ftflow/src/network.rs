@@ -119,6 +119,11 @@ impl Network {
         queue
     }
 
+    /// The capacity of `arcs` together, or the most that fits.
+    pub fn total(&self, arcs: impl Iterator<Item = usize>) -> u64 {
+        arcs.map(|arc| self.cap(arc)).fold(0, u64::saturating_add)
+    }
+
     /// The capacity of `arc`.
     #[inline]
     pub fn cap(&self, arc: usize) -> u64 {

@@ -1,11 +1,13 @@
 //! Grows a subgraph into a preserver.
 
+use rayon::prelude::*;
+
 use crate::branch::Branching;
 use crate::dominators::Dominators;
 use crate::flame::{Flame, Level, Region, highest_level, levels};
 use crate::model::Model;
 use crate::network::NONE;
-use crate::progress::Meter;
+use crate::progress::{Meter, poll};
 use crate::search::{Search, view};
 use crate::subgraph::Subgraph;
 use crate::{Error, Node, Progress, scenario};
@@ -15,7 +17,8 @@ pub(crate) struct Survey {
     /// What the sources reach, in breadth-first order and without them.
     pub order: Vec<Node>,
     pub dominators: Dominators,
-    /// By node: its flow without faults, capped at λ. 0 for the sources.
+    /// By node: its flow without faults, capped at λ; 0 for the sources. It may be given too low for
+    /// a node whose useful in-arcs fit into its budget even so.
     pub flows: Vec<u64>,
     faults: u64,
     /// By node, or empty: whether it is known to get all of λ whatever fails.
@@ -98,53 +101,76 @@ pub(crate) fn repair<'a>(
         return Ok(Repair { survey, unsettled: Vec::new() });
     }
     let net = &*model.net;
-    let highest = highest_level(net);
-    let full = model.budget(u64::MAX);
-    let top = full.min(highest) as Level;
     progress.stage("growing the flame", 0);
-    let (grown, dominators) = rayon::join(
-        || {
-            let region = Region::reached(net, &model.sources);
-            let mut flame = Flame::new(net, kept.clone());
-            flame.state.costs = costs;
-            flame.grow(&region, top, |_| top, progress).map(|()| (region, flame))
-        },
-        || Dominators::new(net, &model.sources),
-    );
-    let (region, mut flame) = grown?;
-    let order = region.nodes.clone();
-    let level = |node| u64::from(flame.state.level(node));
-    let flows = if model.flow > highest && order.iter().any(|&node| level(node) == highest) {
-        let levels = levels(net, &model.sources, model.flow, progress)?;
-        flows(model, &order, |node| levels[node as usize])
-    } else {
-        flows(model, &order, level)
+    poll(progress)?;
+    let mut flame = Flame::new(net, kept.clone());
+    flame.state.costs = costs;
+    let reached = || Region::reached(net, &model.sources);
+    let (region, dominators) = match may_have_few_choices(model) {
+        true => rayon::join(reached, || Some(Dominators::new(net, &model.sources))),
+        false => (reached(), None),
     };
-    let survey = Survey { order, dominators, flows, faults: model.faults, safe: Vec::new() };
+    let few = dominators.as_ref().and_then(|dominators| few_choices(model, &region, dominators));
+    let (survey, mut open) = match (dominators, few) {
+        (Some(dominators), Some((flows, open))) => {
+            let mut survey = Survey {
+                order: region.nodes.clone(),
+                dominators,
+                flows,
+                faults: model.faults,
+                safe: Vec::new(),
+            };
+            open.iter().for_each(|&node| flame.scratch[node as usize] = true);
+            for node in (0..net.node_count() as Node)
+                .filter(|&node| !std::mem::take(&mut flame.scratch[node as usize]))
+            {
+                survey.useful(model, node).for_each(|arc| flame.state.kept.keep(arc, node));
+            }
+            if !open.is_empty() {
+                let top = model.budget(u64::MAX) as Level;
+                flame.serve(&region, &open, |_| top, None, progress)?;
+            }
+            for &node in &open {
+                survey.flows[node as usize] = model.flow.min(flame.state.level(node).into());
+            }
+            (survey, open)
+        }
+        (dominators, _) => grow_everywhere(model, &mut flame, &region, dominators, progress)?,
+    };
 
-    let (mut open, mut unsettled) = (Vec::new(), Vec::new());
-    for node in 0..net.node_count() as Node {
-        let budget = survey.budget(node);
-        if budget <= flame.state.level(node).into() && budget <= highest || budget == 0 {
-            continue;
+    let mut unsettled = Vec::new();
+    open.retain(|&node| {
+        let (budget, state) = (survey.budget(node), &mut flame.state);
+        if budget <= state.level(node).into()
+            || state.kept.in_degree(node) as usize == net.ins(node).len()
+        {
+            return false;
         }
-        let mut capacities = survey.useful(model, node).map(|arc| net.cap(arc));
-        let has_choice = capacities.try_fold(budget, u64::checked_sub).is_none();
+        let has_choice = survey
+            .useful(model, node)
+            .map(|arc| net.cap(arc))
+            .try_fold(budget, u64::checked_sub)
+            .is_none();
         if !has_choice {
-            survey.useful(model, node).for_each(|arc| flame.state.kept.keep(arc, node));
-        } else if budget > highest {
+            survey.useful(model, node).for_each(|arc| state.kept.keep(arc, node));
+        } else if budget > highest_level(net) {
             unsettled.push(node);
-        } else {
-            open.push(node);
         }
-    }
+        has_choice && budget <= highest_level(net)
+    });
     if !open.is_empty() {
         let mut ranks = vec![NONE; net.node_count()];
         (0..).zip(&survey.order).for_each(|(rank, &node)| ranks[node as usize] = rank);
         flame.state.dominators = Some(&survey.dominators);
         let meter = &Meter::new(progress, "settling weak nodes", open.len());
-        let mut branching =
-            Branching { net, flame: &mut flame, survey: &survey, ranks: &ranks, waiting: vec![false; net.node_count()], meter };
+        let mut branching = Branching {
+            net,
+            flame: &mut flame,
+            survey: &survey,
+            ranks: &ranks,
+            waiting: vec![false; net.node_count()],
+            meter,
+        };
         unsettled.extend(branching.settle(region, open)?);
     }
     kept.copy(flame.state.kept);
@@ -152,4 +178,67 @@ pub(crate) fn repair<'a>(
         survey.useful(model, node).for_each(|arc| kept.keep(arc, node));
     }
     Ok(Repair { survey, unsettled })
+}
+
+/// Grows the full flame of `region`. Returns the survey, and the weak nodes.
+fn grow_everywhere(
+    model: &Model,
+    flame: &mut Flame,
+    region: &Region,
+    dominators: Option<Dominators>,
+    progress: &dyn Progress,
+) -> Result<(Survey, Vec<Node>), Error> {
+    let (net, order) = (&*model.net, region.nodes.clone());
+    let (full, highest) = (model.budget(u64::MAX), highest_level(net));
+    let top = full.min(highest) as Level;
+    flame.grow(region, top, |_| top, progress)?;
+    let level = |node| u64::from(flame.state.level(node));
+    let flows = if model.flow > highest && order.iter().any(|&node| level(node) == highest) {
+        let levels = levels(net, &model.sources, model.flow, progress)?;
+        flows(model, &order, |node| levels[node as usize])
+    } else {
+        flows(model, &order, level)
+    };
+    let weak: Vec<_> =
+        (0..net.node_count() as Node).filter(|&node| flame.state.is_below(node, full)).collect();
+    // The bound for links must know which arcs into strong nodes are useless too.
+    let dominators = dominators.unwrap_or_else(|| match model.twins.is_empty() {
+        true => Dominators::among(net, order.iter().chain(&model.sources).copied(), &weak),
+        false => Dominators::new(net, &model.sources),
+    });
+    Ok((Survey { order, dominators, flows, faults: model.faults, safe: Vec::new() }, weak))
+}
+
+/// Whether the in-degrees alone suggest that nearly every node must keep all its useful arcs.
+fn may_have_few_choices(model: &Model) -> bool {
+    let (net, budget) = (&*model.net, model.budget(2));
+    let choosers =
+        (0..net.node_count() as Node).filter(|&node| net.ins(node).len() as u64 > budget);
+    model.budget(u64::MAX) <= highest_level(net)
+        && Flame::are_few(net, choosers.count(), net.node_count())
+}
+
+/// If few nodes of `region` may have a choice: every node's flow, capped at 2, and those nodes.
+/// Levels above 2 matter to no other node, and up to 2 the dominators tell them.
+fn few_choices(
+    model: &Model,
+    region: &Region,
+    dominators: &Dominators,
+) -> Option<(Vec<u64>, Vec<Node>)> {
+    let net = &*model.net;
+    let count = |node: Node| {
+        net.tail[net.ins(node)].iter().filter(|&&tail| dominators.is_useful(tail, node)).count()
+    };
+    let useful: Vec<_> = (0..net.node_count() as Node)
+        .into_par_iter()
+        .with_min_len(1 << 14)
+        .map(|node| count(node) as u32)
+        .collect();
+    let has_bridge =
+        dominators.under(region.nodes.iter().copied().filter(|&node| useful[node as usize] == 1));
+    let flows = flows(model, &region.nodes, |node| if has_bridge(node) { 1 } else { 2 });
+    let has_choice =
+        |&node: &Node| u64::from(useful[node as usize]) > model.budget(flows[node as usize]);
+    let open: Vec<_> = region.nodes.iter().copied().filter(has_choice).collect();
+    Flame::are_few(net, open.len(), region.nodes.len()).then_some((flows, open))
 }

@@ -8,15 +8,21 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use crate::Node;
+use crate::bits::{Bits, Scan, members};
 use crate::network::{Arc, Network};
 
 /// The part of a network that a search may use.
 pub(crate) trait View {
-    /// The units that `arc` can carry into `head`; 0 if it is absent.
+    /// The units that `arc`, which may be present, can carry into `head`; 0 if it is absent.
     fn capacity(&self, arc: usize, head: Node) -> u64;
 
     /// Whether paths may start at `node`.
     fn is_source(&self, node: Node) -> bool;
+
+    /// The arcs from 64·`word` on that may be present. The others are never looked at.
+    fn arcs(&self, _word: usize) -> u64 {
+        !0
+    }
 
     /// Whether `tail` is believed nearer to a source than `head`, and so worth trying first.
     fn is_nearer(&self, _tail: Node, _head: Node) -> bool {
@@ -43,25 +49,49 @@ pub(crate) fn view(
     Pair(capacity, is_source)
 }
 
-/// `view`, searched downhill in `depth` first. A path then costs about its length, not a ball of
-/// that radius. An empty `depth` gives shortest paths, which large capacities need.
-pub(crate) fn guided<'a>(depth: &'a [u32], view: impl View + 'a) -> impl View + 'a {
-    struct Guided<'a, V>(&'a [u32], V);
-    impl<V: View> View for Guided<'_, V> {
+/// The part of `view` that lies in `arcs`, searched downhill in `depths` first. A path then costs
+/// about its length, not a ball of that radius. Empty `depths` give shortest paths, which large
+/// capacities need.
+pub(crate) fn within<'a>(
+    arcs: &'a Bits,
+    depths: &'a [u32],
+    view: impl View + 'a,
+) -> impl View + 'a {
+    struct Within<'a, V>(&'a Bits, &'a [u32], V);
+    impl<V: View> View for Within<'_, V> {
         #[inline]
         fn capacity(&self, arc: usize, head: Node) -> u64 {
-            self.1.capacity(arc, head)
+            self.2.capacity(arc, head)
         }
         #[inline]
         fn is_source(&self, node: Node) -> bool {
-            self.1.is_source(node)
+            self.2.is_source(node)
+        }
+        #[inline]
+        fn arcs(&self, word: usize) -> u64 {
+            self.0.word(word)
         }
         #[inline]
         fn is_nearer(&self, tail: Node, head: Node) -> bool {
-            self.0.get(tail as usize) < self.0.get(head as usize)
+            !self.1.is_empty() && self.1[tail as usize] < self.1[head as usize]
         }
     }
-    Guided(depth, view)
+    Within(arcs, depths, view)
+}
+
+/// The arcs that [`Search::find_beyond`] may take besides those of its view.
+pub(crate) trait Offers {
+    /// How many tiers there are, at most 3. They are served in order, each nearest first.
+    fn tiers(&self) -> usize;
+
+    /// The arcs into `head`, from 64·`word` on, that may be in `tier`.
+    fn arcs(&self, tier: usize, head: Node, word: usize) -> u64;
+
+    /// `None` if `arc` is not on offer at all.
+    fn price(&self, arc: usize, head: Node) -> Option<u64>;
+
+    /// Whether some arcs are in no tier. Those come last, cheapest first.
+    fn has_more(&self) -> bool;
 }
 
 /// Set in [`Visit::next`] when the step cancels flow instead of following an arc.
@@ -96,12 +126,12 @@ pub(crate) struct Search<'a> {
     value: u64,
     stamp: u32,
     visits: Vec<Visit>,
-    /// By arc: whether it carries flow.
-    carrying: Vec<bool>,
+    /// The arcs that carry flow.
+    carrying: Bits,
     carries: Vec<Carry>,
     seen: Vec<Node>,
     todo: VecDeque<Node>,
-    offers: BinaryHeap<Reverse<(u64, Arc, Node)>>,
+    heap: BinaryHeap<Reverse<(u64, Arc, Node)>>,
     /// Arcs and nodes looked at so far: the clock for work limits, the same on every machine.
     pub work: u64,
     /// A search gives up once `work` passes this.
@@ -116,11 +146,11 @@ impl<'a> Search<'a> {
             value: 0,
             stamp: 0,
             visits: vec![Visit::default(); net.node_count()],
-            carrying: vec![false; net.arc_count()],
+            carrying: Bits::new(net.arc_count()),
             carries: Vec::new(),
             seen: Vec::new(),
             todo: VecDeque::new(),
-            offers: BinaryHeap::new(),
+            heap: BinaryHeap::new(),
             work: 0,
             deadline: u64::MAX,
         }
@@ -129,7 +159,7 @@ impl<'a> Search<'a> {
     /// Starts an empty flow into `target`, which must not be a source of the views used.
     pub fn start(&mut self, target: Node) {
         for carry in self.carries.drain(..) {
-            self.carrying[carry.arc as usize] = false;
+            self.carrying.remove(carry.arc as usize);
             self.visits[carry.tail as usize].last_carry = 0;
         }
         (self.target, self.value) = (target, 0);
@@ -166,6 +196,13 @@ impl<'a> Search<'a> {
         self.carries().filter(|carry| self.saw(carry.head) && !self.saw(carry.tail))
     }
 
+    /// The arcs of that cut with their heads, those nearest the target first.
+    pub fn entries(&self) -> Vec<(Arc, Node)> {
+        let mut entries: Vec<_> = self.cut().map(|carry| (carry.arc, carry.head)).collect();
+        entries.sort_by_cached_key(|&(_, head)| self.seen.iter().position(|&node| node == head));
+        entries
+    }
+
     /// The flow on `arc`.
     pub fn flow_on(&self, arc: usize) -> u64 {
         self.carry_of(arc).map_or(0, |place| self.carries[place].amount)
@@ -186,19 +223,13 @@ impl<'a> Search<'a> {
         self.close(view)
     }
 
-    /// As [`Search::find`], but may also take the arcs that have a `price`: one at a time, the
-    /// cheapest first, and only when `view` leads no further. Prices below `TIERS` are served
-    /// nearest first and without a heap.
-    pub fn find_beyond<const TIERS: usize>(
-        &mut self,
-        view: &impl View,
-        price: impl Fn(usize, Node) -> Option<u64>,
-    ) -> Option<Node> {
-        let net = self.net;
+    /// As [`Search::find`], but may also take arcs from `offers`: one at a time, and only when `view`
+    /// leads no further.
+    pub fn find_beyond(&mut self, view: &impl View, offers: &impl Offers) -> Option<Node> {
         self.begin();
-        self.offers.clear();
+        self.heap.clear();
         // For each tier: how many seen nodes it has opened, and what is left of the last one's arcs.
-        let mut cursors = [const { (0, 0..0) }; TIERS];
+        let mut cursors: [(usize, Scan); 3] = Default::default();
         let mut priced = 0;
         loop {
             if let Some(source) = self.close(view) {
@@ -207,37 +238,59 @@ impl<'a> Search<'a> {
             if self.gave_up() {
                 return None;
             }
-            let offer = |arc, head| if self.saw(net.tail[arc]) { None } else { price(arc, head) };
-            let mut next = (0..).zip(&mut cursors).find_map(|(tier, (opened, arcs))| {
-                loop {
-                    let head = self.seen[(*opened).max(1) - 1];
-                    if let Some(arc) = arcs.find(|&arc| offer(arc, head).is_some_and(|p| p <= tier))
-                    {
-                        return Some((arc, head));
-                    }
-                    *arcs = net.ins(*self.seen.get(*opened)?);
-                    *opened += 1;
-                }
-            });
-            if next.is_none() {
-                let mut offers = std::mem::take(&mut self.offers);
-                for &head in &self.seen[priced..] {
-                    let arcs = net.ins(head).filter(|&arc| !self.saw(net.tail[arc]));
-                    offers.extend(
-                        arcs.filter_map(|a| Some(Reverse((price(a, head)?, a as Arc, head)))),
-                    );
-                }
-                priced = self.seen.len();
-                next = std::iter::from_fn(|| offers.pop())
-                    .map(|Reverse((_, arc, head))| (arc as usize, head))
-                    .find(|&(arc, _)| !self.saw(net.tail[arc]));
-                self.offers = offers;
-            }
-            let (arc, head) = next?;
-            let tail = net.tail[arc];
+            let mut tiers = cursors[..offers.tiers()].iter_mut().enumerate();
+            let (arc, head) =
+                match tiers.find_map(|(tier, cursor)| self.next_in_tier(offers, tier, cursor)) {
+                    Some(offer) => offer,
+                    None if offers.has_more() => self.cheapest(offers, &mut priced)?,
+                    None => return None,
+                };
+            let tail = self.net.tail[arc];
             self.visit(tail, head, arc as u32, false);
             if view.is_source(tail) {
                 return Some(tail);
+            }
+        }
+    }
+
+    #[inline]
+    fn next_in_tier(
+        &self,
+        offers: &impl Offers,
+        tier: usize,
+        (opened, scan): &mut (usize, Scan),
+    ) -> Option<(usize, Node)> {
+        let mut head = self.seen[opened.saturating_sub(1)];
+        loop {
+            while let Some(arc) = scan.next(|word| offers.arcs(tier, head, word)) {
+                if !self.saw(self.net.tail[arc]) && offers.price(arc, head).is_some() {
+                    return Some((arc, head));
+                }
+            }
+            head = *self.seen.get(*opened)?;
+            *opened += 1;
+            *scan = Scan::new(self.net.ins(head), |word| offers.arcs(tier, head, word));
+        }
+    }
+
+    /// The cheapest offer with a new tail. The first `priced` seen nodes are in the heap already.
+    fn cheapest(&mut self, offers: &impl Offers, priced: &mut usize) -> Option<(usize, Node)> {
+        let net = self.net;
+        for place in std::mem::replace(priced, self.seen.len())..self.seen.len() {
+            let head = self.seen[place];
+            self.work += net.ins(head).len() as u64;
+            for arc in net.ins(head) {
+                if !self.saw(net.tail[arc])
+                    && let Some(price) = offers.price(arc, head)
+                {
+                    self.heap.push(Reverse((price, arc as Arc, head)));
+                }
+            }
+        }
+        loop {
+            let Reverse((_, arc, head)) = self.heap.pop()?;
+            if !self.saw(net.tail[arc as usize]) {
+                return Some((arc as usize, head));
             }
         }
     }
@@ -266,7 +319,9 @@ impl<'a> Search<'a> {
             if next & CANCELS != 0 {
                 let carry = &mut self.carries[via as usize];
                 carry.amount -= amount;
-                self.carrying[carry.arc as usize] = carry.amount > 0;
+                if carry.amount == 0 {
+                    self.carrying.remove(carry.arc as usize);
+                }
             } else if let Some(place) = self.carry_of(via as usize) {
                 self.carries[place].amount += amount;
             } else {
@@ -274,7 +329,7 @@ impl<'a> Search<'a> {
                     Carry { arc: via, tail: node, head: next, previous: last_carry, amount };
                 self.carries.push(carry);
                 self.visits[node as usize].last_carry = self.carries.len() as u32;
-                self.carrying[via as usize] = true;
+                self.carrying.insert(via as usize);
             }
             node = next & !CANCELS;
         }
@@ -292,7 +347,7 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn carry_of(&self, arc: usize) -> Option<usize> {
-        if !self.carrying[arc] {
+        if !self.carrying.has(arc) {
             return None;
         }
         // An arc's emptied carries are older than its live one, so the first match is right.
@@ -330,15 +385,16 @@ impl<'a> Search<'a> {
             if self.gave_up() {
                 return None;
             }
-            let arcs = net.ins(node);
-            self.work += 1 + arcs.len() as u64;
-            for arc in arcs {
+            self.work += 1;
+            for arc in members(net.ins(node), |word| view.arcs(word)) {
+                self.work += 1;
                 let capacity = view.capacity(arc, node);
                 if capacity == 0 {
                     continue;
                 }
                 let tail = net.tail[arc];
-                let full = self.carrying[arc] && (capacity == 1 || self.flow_on(arc) >= capacity);
+                let full =
+                    self.carrying.has(arc) && (capacity == 1 || self.flow_on(arc) >= capacity);
                 if full || self.saw(tail) {
                     continue;
                 }

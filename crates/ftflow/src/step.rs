@@ -2,7 +2,7 @@
 
 use crate::model::Model;
 use crate::progress::poll;
-use crate::search::{Search, guided, view};
+use crate::search::{Search, view, within};
 use crate::subgraph::Subgraph;
 use crate::{Error, Node, Progress};
 
@@ -70,7 +70,8 @@ impl<'a> Step<'a> {
         while search.value() < limit {
             let is_source =
                 |node: Node| model.is_source[node as usize] || supply[node as usize] > 0;
-            let current = guided(self.depths, view(|arc, _| kept.capacity(arc), is_source));
+            let current =
+                within(&kept.bits, self.depths, view(|arc, _| model.net.cap(arc), is_source));
             let Some(start) = search.find(&current) else { break };
             let is_virtual = !model.is_source[start as usize];
             search.push(&current, start, if is_virtual { 1 } else { limit - search.value() });

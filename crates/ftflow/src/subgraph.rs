@@ -1,5 +1,6 @@
 //! A set of kept arcs that keeps or drops all arcs of an edge together.
 
+use crate::bits::{Bits, members};
 use crate::network::{Arc, NONE, Network};
 use crate::{Edge, Node};
 
@@ -40,21 +41,20 @@ impl Twins {
 pub(crate) struct Subgraph<'a> {
     net: &'a Network,
     twins: &'a Twins,
-    /// One bit an arc, so that it stays in the cache.
-    bits: Vec<u64>,
+    pub bits: Bits,
     /// By node: the number of kept in-arcs.
     degrees: Vec<u32>,
 }
 
 impl<'a> Subgraph<'a> {
     pub fn new(net: &'a Network, twins: &'a Twins) -> Self {
-        let bits = vec![0; net.arc_count().div_ceil(64)];
+        let bits = Bits::new(net.arc_count());
         Self { net, twins, bits, degrees: vec![0; net.node_count()] }
     }
 
     #[inline]
     pub fn has(&self, arc: usize) -> bool {
-        self.bits[arc / 64] >> (arc % 64) & 1 != 0
+        self.bits.has(arc)
     }
 
     /// The capacity of `arc`, or 0 if it is not kept.
@@ -71,24 +71,37 @@ impl<'a> Subgraph<'a> {
     #[inline]
     pub fn keep(&mut self, arc: usize, head: Node) {
         if !self.has(arc) {
-            self.flip(arc, head, 1);
+            self.bits.insert(arc);
+            self.degrees[head as usize] += 1;
+            if let Some((arc, head)) = self.twins.of(arc) {
+                self.bits.insert(arc);
+                self.degrees[head as usize] += 1;
+            }
         }
     }
 
     pub fn drop(&mut self, arc: usize, head: Node) {
         if self.has(arc) {
-            self.flip(arc, head, -1);
+            for (arc, head) in [Some((arc, head)), self.twins.of(arc)].into_iter().flatten() {
+                self.bits.remove(arc);
+                self.degrees[head as usize] -= 1;
+            }
         }
     }
 
+    /// The kept arcs into `node`.
     #[inline]
-    fn flip(&mut self, arc: usize, head: Node, change: i32) {
-        let mut flip = |(arc, head): (usize, Node)| {
-            self.bits[arc / 64] ^= 1 << (arc % 64);
-            self.degrees[head as usize] = self.degrees[head as usize].wrapping_add_signed(change);
-        };
-        flip((arc, head));
-        self.twins.of(arc).map(flip);
+    pub fn ins(&self, node: Node) -> impl Iterator<Item = usize> + Clone {
+        members(self.net.ins(node), |word| self.bits.word(word))
+    }
+
+    /// The capacity of the kept arcs into `node`.
+    #[inline]
+    pub fn inflow(&self, node: Node) -> u64 {
+        match self.net.capacity.is_empty() {
+            true => self.in_degree(node).into(),
+            false => self.net.total(self.ins(node)),
+        }
     }
 
     /// Becomes `other`, a subgraph of the same network.
@@ -127,33 +140,23 @@ impl<'a> Subgraph<'a> {
 
     /// The kept arcs, in ascending order.
     pub fn arcs(&self) -> impl Iterator<Item = usize> {
-        ones(self.bits.iter().copied())
+        self.bits.iter(None)
     }
 
     /// The kept arcs that `other` lacks, in ascending order.
-    pub fn arcs_beyond(&self, other: &Subgraph) -> impl Iterator<Item = usize> {
-        ones(self.bits.iter().zip(&other.bits).map(|(own, other)| own & !other))
+    pub fn arcs_beyond(&self, other: &'a Subgraph) -> impl Iterator<Item = usize> {
+        self.bits.iter(Some(&other.bits))
     }
 
     /// The edges of the kept arcs, in ascending order. All are below `count`.
     pub fn edges(&self, count: usize) -> Vec<Edge> {
-        let mut bits = vec![0u64; count.div_ceil(64)];
-        for edge in self.arcs().map(|arc| self.net.edge[arc]).filter(|&edge| edge != NONE) {
-            bits[edge as usize / 64] |= 1 << (edge % 64);
-        }
-        let mut edges =
-            Vec::with_capacity(bits.iter().map(|word| word.count_ones() as usize).sum());
-        ones(bits.into_iter()).for_each(|edge| edges.push(edge as Edge));
+        let mut chosen = Bits::new(count);
+        self.arcs()
+            .map(|arc| self.net.edge[arc])
+            .filter(|&edge| edge != NONE)
+            .for_each(|edge| chosen.insert(edge as usize));
+        let mut edges = Vec::with_capacity(chosen.len());
+        chosen.iter(None).for_each(|edge| edges.push(edge as Edge));
         edges
     }
-}
-
-fn ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
-    words.enumerate().flat_map(|(place, mut word)| {
-        std::iter::from_fn(move || {
-            let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
-            word &= word - 1;
-            Some(place * 64 + bit)
-        })
-    })
 }

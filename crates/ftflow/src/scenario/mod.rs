@@ -7,6 +7,7 @@
 
 mod damage;
 mod reach;
+mod route;
 mod walk;
 
 use std::collections::VecDeque;
@@ -15,17 +16,17 @@ use std::ops::ControlFlow::{self, Break, Continue};
 pub(crate) use damage::Damage;
 use rayon::prelude::*;
 use reach::Reach;
+use route::Router;
 use walk::Walk;
 
-use crate::flame::cost_rank;
 use crate::model::Model;
-use crate::network::Arc;
+use crate::network::{Arc, NONE};
 use crate::pool::Pool;
 use crate::progress::Meter;
 use crate::repair::Survey;
-use crate::search::{Search, guided, view};
+use crate::search::{Search, view, within};
 use crate::subgraph::Subgraph;
-use crate::{Error, Fault, Node, Progress};
+use crate::{Edge, Error, Fault, Node, Progress};
 
 /// The work spent on showing that a node is safe, when nothing else is asked of it.
 const SAFETY_ALLOWANCE: u64 = 20_000;
@@ -43,69 +44,29 @@ pub(crate) fn repair(
     allowance: u64,
     progress: &dyn Progress,
 ) -> Result<Option<Vec<bool>>, Error> {
-    let net = &*model.net;
     let mut queue = Queue::new(model, survey);
     let meter = &Meter::new(progress, "routing round failures", queue.len);
     let mut walk = Walk::new(model);
     let mut reach = model.has_unit_faults.then(|| Reach::new(model));
     let mut safe = model.is_source.clone();
-    let mut added = Vec::new();
     while let Some(node) = queue.pop() {
         if walk.search.work > allowance {
             return Ok(None);
         }
-        // Fills the search from the kept arcs first, and keeps whatever more it takes.
-        let mut route =
-            |search: &mut Search, kept: &mut Subgraph, capacity: &dyn Fn(usize) -> u64, limit| {
-                while search.value() < limit {
-                    let within = view(
-                        |arc, _| if kept.has(arc) { capacity(arc) } else { 0 },
-                        |node| safe[node as usize],
-                    );
-                    let price = |arc: usize, head: Node| {
-                        let (tail, capacity) = (net.tail[arc], capacity(arc));
-                        (!kept.has(arc) && capacity > 0 && survey.is_useful(model, arc, head)).then(
-                            || match costs {
-                                Some(costs) => 1 + cost_rank(costs, net.edge[arc]),
-                                None if model.targets.is_some() => 0,
-                                // A wide arc from a safe node does the most, and binds no other node.
-                                None => {
-                                    let lack = limit.saturating_sub(capacity).min(1 << 32);
-                                    1 + lack
-                                        + (u64::from(!safe[tail as usize]) << 33)
-                                        + (u64::from(head != node) << 34)
-                                }
-                            },
-                        )
-                    };
-                    let found = match model.targets {
-                        Some(_) => search.find_beyond::<1>(&within, price),
-                        None => search.find_beyond::<0>(&within, price),
-                    };
-                    let Some(source) = found else { break };
-                    drop(within);
-                    added.extend(search.path(source));
-                    added.drain(..).for_each(|(arc, head)| kept.keep(arc, head));
-                    search.push(
-                        &view(|arc, _| capacity(arc), |_| false),
-                        source,
-                        limit - search.value(),
-                    );
-                }
-            };
+        let router = Router { model, survey, costs, safe: &safe, node };
         let mut is_safe = true;
         if let Some(reach) = &mut reach {
             let budget = survey.budget(node);
             is_safe = budget == model.budget(u64::MAX);
             reach.run(&mut walk.search, node, budget, meter, |search, reach, left| {
-                route(search, kept, &|arc| reach.capacity(arc), left);
+                router.fill(search, kept, |arc| reach.capacity(arc), left);
                 is_safe &= search.value() == left;
                 true
             })?;
         } else {
             let deadline = walk.search.work + SAFETY_ALLOWANCE;
             let stopped = walk.run(node, None, meter, |search, damage| {
-                route(search, kept, &|arc| damage.capacity(arc), model.flow);
+                router.fill(search, kept, |arc| damage.capacity(arc), model.flow);
                 is_safe &= search.value() == model.flow;
                 stop_if(
                     (!is_safe || search.work > deadline) && is_served(model, survey, kept, node),
@@ -212,14 +173,14 @@ impl<'a> Compare<'a> {
         &mut self.walk.search
     }
 
-    /// Looks for faults under which `target` gets less from the arcs in `less` than from those in
-    /// `more`. `safe` holds the sources, and may hold nodes that are safe in `less`.
+    /// Looks for faults under which `target` gets less from `kept`, `without` one edge if that is
+    /// not [`NONE`], than from the arcs in `more`. `safe` holds the sources, and may hold safe nodes.
     /// With `only_safety` it stops as soon as the target may not be safe. If the search gives up,
     /// the outcome means nothing.
     pub fn run(
         &mut self,
         (target, budget): (Node, u64),
-        less: impl Fn(usize) -> bool,
+        (kept, without): (&Subgraph, Edge),
         more: impl Fn(usize) -> bool,
         safe: &[bool],
         only_safety: bool,
@@ -227,13 +188,15 @@ impl<'a> Compare<'a> {
     ) -> Result<Outcome, Error> {
         let Self { model, depths, walk, reach } = self;
         let is_safe_node = |node: Node| safe[node as usize];
-        // Whether `more` adds to the flow, and so leaves the search on the cut that `less` has.
+        let less =
+            |arc: usize| kept.has(arc) && (without == NONE || model.net.edge[arc] != without);
+        // Fills the search from `kept`, and tells whether `more` would add to the flow.
         let falls_short = |search: &mut Search, capacity: &dyn Fn(usize) -> u64, limit| {
-            let within = |has: bool, arc| if has { capacity(arc) } else { 0 };
-            search.fill(&guided(depths, view(|arc, _| within(less(arc), arc), is_safe_node)), limit)
-                < limit
+            let has = |has: bool, arc| if has { capacity(arc) } else { 0 };
+            let own = within(&kept.bits, depths, view(|arc, _| has(less(arc), arc), is_safe_node));
+            search.fill(&own, limit) < limit
                 && (only_safety
-                    || search.find(&view(|arc, _| within(more(arc), arc), is_safe_node)).is_some())
+                    || search.find(&view(|arc, _| has(more(arc), arc), is_safe_node)).is_some())
         };
         let mut is_safe = true;
         let mut focus: Option<Vec<Arc>> = None;
@@ -304,7 +267,7 @@ pub(crate) fn verify(
                     kept.has(arc) || model.targets.is_some() || model.net.ins(node).contains(&arc)
                 };
                 let target = (node, survey.budget(node));
-                compare.run(target, |arc| kept.has(arc), more, &safe, only_safety, meter)
+                compare.run(target, (kept, NONE), more, &safe, only_safety, meter)
             })
         };
         let outcomes: Result<Vec<_>, _> = batch.par_iter().map(check).collect();

@@ -13,7 +13,7 @@ pub(crate) fn pair_up(model: &Model, survey: &Survey, kept: &mut Subgraph) {
     let net = &*model.net;
     // A node that has no choice binds its neighbours, so it goes first.
     for &node in &survey.order {
-        if inflow(survey.useful(model, node).map(|arc| net.cap(arc))) <= survey.budget(node) {
+        if net.total(survey.useful(model, node)) <= survey.budget(node) {
             survey.useful(model, node).for_each(|arc| kept.keep(arc, node));
         }
     }
@@ -21,10 +21,7 @@ pub(crate) fn pair_up(model: &Model, survey: &Survey, kept: &mut Subgraph) {
         return;
     }
     let room = |kept: &Subgraph, node: Node| {
-        let has = match net.capacity.is_empty() {
-            true => kept.in_degree(node).into(),
-            false => inflow(net.ins(node).map(|arc| kept.capacity(arc))),
-        };
+        let has = kept.inflow(node);
         let wants = if model.is_source[node as usize] {
             model.budget(u64::MAX) / model.sources.len() as u64
         } else {
@@ -55,10 +52,6 @@ pub(crate) fn pair_up(model: &Model, survey: &Survey, kept: &mut Subgraph) {
             }
         }
     }
-}
-
-fn inflow(capacities: impl Iterator<Item = u64>) -> u64 {
-    capacities.fold(0, u64::saturating_add)
 }
 
 /// The finaliser of SplitMix64.

@@ -161,9 +161,7 @@ impl Trimmer<'_> {
         let mut suspects = Vec::new();
         for node in 0..model.graph.node_count() as Node {
             if kept.in_degree(node) as usize > needs.of(node) {
-                let arcs = net
-                    .ins(node)
-                    .filter(|&arc| kept.has(arc) && !forced.has(arc) && net.edge[arc] != NONE);
+                let arcs = kept.ins(node).filter(|&arc| !forced.has(arc) && net.edge[arc] != NONE);
                 let arcs = arcs.filter(|&arc| model.twins.of(arc).is_none_or(|twin| arc < twin.0));
                 suspects
                     .extend(arcs.map(|arc| (arc, node)).filter(|&arc| self.is_suspect(kept, arc)));
@@ -182,10 +180,7 @@ impl Trimmer<'_> {
     fn is_suspect(&self, kept: &Subgraph, arc: (usize, Node)) -> bool {
         let Self { model, survey, needs, .. } = *self;
         [Some(arc), model.twins.of(arc.0)].into_iter().flatten().all(|(arc, head)| {
-            let mut useful = model
-                .net
-                .ins(head)
-                .filter(|&arc| kept.has(arc) && survey.is_useful(model, arc, head));
+            let mut useful = kept.ins(head).filter(|&arc| survey.is_useful(model, arc, head));
             !survey.is_useful(model, arc, head) || useful.nth(needs.of(head)).is_some()
         })
     }

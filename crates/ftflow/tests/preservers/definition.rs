@@ -44,6 +44,42 @@ fn unit_faults_in_directed_graphs() {
     });
 }
 
+/// Large regions with few choices are handled differently from small ones. Turning edges into long
+/// chains makes such regions, and changes nothing else: the last edge of a chain stands for it.
+#[test]
+fn unit_faults_in_stretched_graphs() {
+    for_seeds(400, |rng| {
+        let graph = Shape::plain(10, 32).graph(rng);
+        let promise = unit_promise(rng, &graph, 2);
+        let count = graph.edge_count() as u32;
+        let mut ends: Vec<_> = (0..count).map(|edge| graph.ends(edge)).collect();
+        let (mut next, longest) = (graph.node_count() as u32, rng.u32(5..80));
+        for edge in 0..count as usize {
+            for _ in 0..rng.u32(..longest) {
+                ends.push((ends[edge].0, next));
+                (ends[edge].0, next) = (next, next + 1);
+            }
+        }
+        ends.push((next, next));
+        let stretched = Graph::from_edges(ends).unwrap();
+
+        let mut definition = Definition::new(&graph, &promise);
+        let mut fast = sparsify(&stretched, &promise).unwrap().edges;
+        fast.retain(|&edge| edge < count);
+        assert!(definition.holds(&fast));
+        let spoiled = fast.iter().map(|&edge| without(&fast, edge));
+        for kept in spoiled.chain([
+            fast.clone(),
+            some_edges(rng, &graph, 0.9),
+            some_edges(rng, &graph, 0.8),
+        ]) {
+            let chains = kept.iter().copied().chain(count..stretched.edge_count() as u32);
+            let broken = verify(&stretched, &chains.collect::<Vec<_>>(), &promise).unwrap();
+            assert_eq!(broken.is_none(), definition.holds(&kept));
+        }
+    });
+}
+
 #[test]
 fn three_unit_faults() {
     for_seeds(60, |rng| {

@@ -12,8 +12,10 @@ use crate::cases::{Shape, any_promise, for_seeds, unit_promise};
 /// of them: a preserver has no use for any one edge more, which `explain` decides by cuts alone.
 #[test]
 fn regions_agree_with_the_cut_rule_edge_by_edge() {
-    for_seeds(120, |rng| {
-        let graph = Shape { links: 0.0, ..Shape::any(rng, 120, 600) }.graph(rng);
+    for_seeds(160, |rng| {
+        let (nodes, edges) = [(1100, 4000), (400, 900), (200, 900), (100, 600), (60, 300)]
+            [rng.usize(..16).isqrt() + rng.usize(..2)];
+        let graph = Shape { links: 0.0, ..Shape::any(rng, nodes, edges) }.graph(rng);
         let promise = unit_promise(rng, &graph, 3);
         let is_preserver = |kept: &[Edge]| {
             let mut dropped = (0..graph.edge_count() as Edge).filter(|edge| !kept.contains(edge));
