@@ -22,11 +22,13 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
         if cytoscape { ("data", "{\"data\": ", "}") } else { ("graph", "", "") };
     let list = if details.dialect == Dialect::Links && !cytoscape { "links" } else { "edges" };
 
-    let directed = document.direction != Direction::Undirected;
+    let multigraph = document.is_multigraph();
+// In this dialect networkx merges parallel edges that have no keys.
+let keyed = cytoscape && multigraph && on_edges.iter().all(|field| field.name != "key");
+let directed = document.direction != Direction::Undirected;
     write!(
         out,
-        "{{\"directed\": {directed}, \"multigraph\": {}, \"{about}\": ",
-        document.is_multigraph()
+        "{{\"directed\": {directed}, \"multigraph\": {multigraph}, \"{about}\": "
     )?;
     object(out, &[], &on_graph, 0)?;
     write!(out, ",\n{}\"nodes\": [", if cytoscape { "\"elements\": {" } else { "" })?;
@@ -51,7 +53,8 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
         if directed && graph.is_link(edge) {
             first.push((LINK_MARK, "true".into()));
         }
-        object(out, &first, &on_edges, edge)?;
+        first.extend(keyed.then(|| ("key", edge.to_string())));
+object(out, &first, &on_edges, edge)?;
         write!(out, "{close}")?;
     }
     writeln!(out, "\n]{close}}}")?;
