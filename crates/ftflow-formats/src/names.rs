@@ -71,15 +71,17 @@ pub(crate) struct Names {
     /// For a name that is a small plain number: its node plus 1, or 0. Most large graphs number
     /// their nodes, and this spares them the hashing.
     numbered: Vec<u32>,
-    /// The other names, each with its hash, which spares growth from reading the arena.
-    hashed: HashTable<(Node, u32)>,
+    /// The other names, each with its key.
+    hashed: HashTable<(Key, Node)>,
     hasher: foldhash::fast::RandomState,
 }
 
-/// Stretches a stored hash over the high and low bits that the table uses.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
+/// A short name itself, or the hash of a long one. The last byte is the length, or [`LONG`].
+///
+/// Finding a short name thus never reads the arena, which would be two more cache misses.
+type Key = [u8; 8];
+
+const LONG: u8 = u8::MAX;
 
 impl Names {
     pub fn len(&self) -> usize {
@@ -101,6 +103,17 @@ impl Names {
     }
 
     #[inline]
+    fn key(&self, name: &str) -> Key {
+        let (low, last) = match name.len() {
+            length @ ..8 => {
+                (name.bytes().fold(0, |key, byte| key << 8 | u64::from(byte)), length as u8)
+            }
+            _ => (self.hasher.hash_one(name) >> 8, LONG),
+        };
+        (low | u64::from(last) << 56).to_le_bytes()
+    }
+
+    #[inline]
     fn by_number(&self, number: u32) -> Option<Node> {
         self.numbered.get(number as usize)?.checked_sub(1)
     }
@@ -108,9 +121,13 @@ impl Names {
     #[inline]
     pub fn find(&self, name: &str) -> Option<Node> {
         plain_number(name).and_then(|number| self.by_number(number)).or_else(|| {
-            let hash = self.hasher.hash_one(name) as u32;
-            let fits = |&(node, other): &(Node, u32)| other == hash && self.get(node) == name;
-            self.hashed.find(spread(hash), fits).map(|&(node, _)| node)
+            let key = self.key(name);
+            let fits = |&(other, node): &(Key, Node)| {
+                other == key && (key[7] != LONG || self.get(node) == name)
+            };
+            self.hashed
+                .find(self.hasher.hash_one(u64::from_le_bytes(key)), fits)
+                .map(|&(_, node)| node)
         })
     }
 
@@ -138,8 +155,9 @@ impl Names {
                 self.numbered[number] = node + 1;
             }
             _ => {
-                let hash = self.hasher.hash_one(name) as u32;
-                self.hashed.insert_unique(spread(hash), (node, hash), |&(_, hash)| spread(hash));
+                let entry = (self.key(name), node);
+                let hash = |(key, _): &(Key, Node)| self.hasher.hash_one(u64::from_le_bytes(*key));
+                self.hashed.insert_unique(hash(&entry), entry, hash);
             }
         }
         node

@@ -3,12 +3,14 @@
 use std::io::Read;
 use std::path::Path;
 
+use foldhash::HashMap;
 use ftflow::{GraphBuilder, Progress};
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::compression::Bytes;
 use crate::draft::{Details, Draft};
 use crate::error::quoted;
+use crate::names::plain_number;
 use crate::number::Notation;
 use crate::text::{self, Text};
 use crate::{Error, Format, NamedGraph, ReadOptions, Result, Separator};
@@ -180,19 +182,25 @@ impl Job<'_> {
     }
 }
 
-/// Points out two names that look the same but store an accent in different ways.
+/// Points out two names that differ only in case, spacing, a full stop, or how Unicode stores them.
 fn note_twin_names(details: &mut Details) {
-    let names = &details.names;
-    if names.joined().is_ascii() {
+    /// Larger graphs are not typed by hand.
+    const MOST: usize = 50_000;
+    if details.names.len() > MOST {
         return;
     }
-    let has_twin =
-        |name: &&str| !is_nfc(name) && names.find(&name.nfc().collect::<String>()).is_some();
-    let twin = names.iter().find(has_twin).map(quoted);
-    if let Some(twin) = twin {
+    let mut seen = HashMap::default();
+    let twin = |name| {
+        let plain = |name: &str| name.nfkc().collect::<String>().to_lowercase();
+        let words =
+            plain(name).trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ");
+        seen.insert(words, name).map(|other| [other, name].map(quoted))
+    };
+    let worded = |name: &&str| name.len() > 1 && plain_number(name).is_none();
+    let twins = details.names.iter().filter(worded).find_map(twin);
+    if let Some([first, second]) = twins {
         details.note(format!(
-            "two nodes are called {twin}, with the accents stored in different ways (Unicode NFC \
-             and NFD); if they are one node, retype the name"
+            "{first} and {second} look alike but are two nodes; if they are one, spell them the same"
         ));
     }
 }

@@ -77,7 +77,8 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn ctrl_c_stops_a_command_that_waits_on_a_pipe() {
     let desk = Desk::new();
-    let mut child = desk.command("sparsify - -s a -o kept.txt").stdin(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        desk.command("sparsify - -s a -o kept.txt").stdin(Stdio::piped()).spawn().unwrap();
     // More than a pipe holds, so the command is reading when this returns.
     let mut input = child.stdin.take().unwrap();
     input.write_all("a b\n".repeat(100_000).as_bytes()).unwrap();

@@ -56,4 +56,3 @@ impl Desk {
         assert!(error.contains(mention), "{line}: {error}");
     }
 }
-

@@ -84,11 +84,13 @@ fn a_no_names_the_faults_the_node_and_both_flows() {
     desk.put("g.csv", "from,to,cap,duct\ns,a,3,x\ns,a,3,x\ns,b,3,\na,t,3,\nb,t,3,\n");
     desk.put("kept.txt", "s a\ns a\na t\n");
     let no = |promise: &str| -> Value {
-        let [json, _] = desk.run(&format!("verify g.csv kept.txt -s s --target t {promise} --json"), 1);
+        let [json, _] =
+            desk.run(&format!("verify g.csv kept.txt -s s --target t {promise} --json"), 1);
         serde_json::from_str(&json).unwrap()
     };
     let link = no("");
-    let facts = ["valid", "target", "failed", "flow_in_graph", "flow_in_kept"].map(|key| &link[key]);
+    let facts =
+        ["valid", "target", "failed", "flow_in_graph", "flow_in_kept"].map(|key| &link[key]);
     assert_eq!(json!(facts), json!([false, "t", [["a", "t"]], 1, 0]));
     assert_eq!(no("--capacity cap --failure unit -k 3")["failed"].as_array().unwrap().len(), 3);
     assert_eq!(no("--failure node")["failed_nodes"], json!(["a"]));
@@ -103,7 +105,10 @@ fn a_no_names_the_faults_the_node_and_both_flows() {
 fn explain_says_needed_or_spare() {
     let desk = Desk::new();
     let why = desk.json("explain links.csv links.csv -s a --edge b d");
-    assert_eq!(json!([why["needed"], why["target"], why["failed"]]), json!([true, "d", [["c", "d"]]]));
+    assert_eq!(
+        json!([why["needed"], why["target"], why["failed"]]),
+        json!([true, "d", [["c", "d"]]])
+    );
     assert_eq!(desk.json("explain links.csv links.csv -s a --edge z a"), json!({"needed": false}));
     desk.put("kept.txt", "a b\n");
     desk.refuses("explain links.csv kept.txt -s a --edge b d", "not kept");
@@ -124,14 +129,17 @@ fn the_output_is_the_same_for_any_number_of_threads() {
     let desk = Desk::new();
     let row = |i: u64| format!("{} {}\n", i % 9973, i * i / 7 % 9973);
     desk.put("g.txt", (0..80_000).map(row).collect::<String>());
-    let kept = |threads| desk.out(&format!("sparsify g.txt -s 1 --flow 2 -k 2 --threads {threads}"));
+    let kept =
+        |threads| desk.out(&format!("sparsify g.txt -s 1 --flow 2 -k 2 --threads {threads}"));
     assert!(kept(1) == kept(3));
 }
 
 #[test]
 fn huge_numbers_answer_at_once() {
     let (desk, huge) = (Desk::new(), "9".repeat(30));
-    for promise in [format!("--flow {huge}"), format!("-k {huge}"), format!("--flow {huge} -k {huge}")] {
+    for promise in
+        [format!("--flow {huge}"), format!("-k {huge}"), format!("--flow {huge} -k {huge}")]
+    {
         assert_eq!(desk.json(&format!("sparsify links.csv -s a {promise} -o kept.csv"))["kept"], 6);
         desk.out(&format!("verify links.csv kept.csv -s a {promise}"));
     }

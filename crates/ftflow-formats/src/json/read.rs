@@ -18,7 +18,13 @@ use crate::{Error, Result};
 const WRAPPERS: [&str; 4] = ["data", "attributes", "properties", "metadata"];
 
 pub(crate) fn read(text: &str, draft: &mut Draft, progress: &dyn Progress) -> Result<()> {
-    let root: &RawValue = serde_json::from_str(text).map_err(|cause| {
+    let root = serde_json::from_str::<&RawValue>(text);
+    if root.is_err()
+        && let Some(mended) = without_non_numbers(text)
+    {
+        return read(&mended, draft, progress);
+    }
+    let root = root.map_err(|cause| {
         let what = if cause.is_eof() { "cut off" } else { "damaged" };
         Error::at(cause.line() as u64, format!("the JSON is {what}: {cause}"))
     })?;
@@ -33,6 +39,30 @@ pub(crate) fn read(text: &str, draft: &mut Draft, progress: &dyn Progress) -> Re
         draft.note_undeclared();
     }
     Ok(())
+}
+
+/// `text` with `null` for the bare `NaN` and `Infinity` that Python writes, if it has any.
+fn without_non_numbers(text: &str) -> Option<String> {
+    let (mut mended, mut copied, mut outside) = (String::new(), 0, outside_strings());
+    for (at, _) in text.char_indices().filter(|&(_, c)| outside(c)) {
+        let word =
+            ["NaN", "Infinity", "-Infinity"].into_iter().find(|it| text[at..].starts_with(it));
+        if let Some(word) = word.filter(|_| at >= copied) {
+            mended.extend([&text[copied..at], "null"]);
+            copied = at + word.len();
+        }
+    }
+    (copied > 0).then(|| mended + &text[copied..])
+}
+
+/// Says of each character of a JSON text in turn whether it is outside the strings.
+fn outside_strings() -> impl FnMut(char) -> bool {
+    let (mut inside, mut escaped) = (false, false);
+    move |c| {
+        inside ^= c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        !inside
+    }
 }
 
 /// The keys and the sources of the values of an object.
@@ -101,13 +131,8 @@ fn text(source: &str) -> Cow<'_, str> {
         [b'"', inside @ .., b'"'] if !inside.contains(&b'\\') => source[1..source.len() - 1].into(),
         [b'"', ..] => serde_json::from_str::<String>(source).map_or(source.into(), Cow::Owned),
         [b'[' | b'{', ..] => {
-            let (mut inside, mut escaped) = (false, false);
-            let keep = |&c: &char| {
-                inside ^= c == '"' && !escaped;
-                escaped = c == '\\' && !escaped;
-                inside || !c.is_ascii_whitespace()
-            };
-            source.chars().filter(keep).collect()
+            let mut outside = outside_strings();
+            source.chars().filter(|&c| !(outside(c) && c.is_ascii_whitespace())).collect()
         }
         _ => source.into(),
     }

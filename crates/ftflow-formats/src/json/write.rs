@@ -23,13 +23,10 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     let list = if details.dialect == Dialect::Links && !cytoscape { "links" } else { "edges" };
 
     let multigraph = document.is_multigraph();
-// In this dialect networkx merges parallel edges that have no keys.
-let keyed = cytoscape && multigraph && on_edges.iter().all(|field| field.name != "key");
-let directed = document.direction != Direction::Undirected;
-    write!(
-        out,
-        "{{\"directed\": {directed}, \"multigraph\": {multigraph}, \"{about}\": "
-    )?;
+    // In this dialect networkx merges parallel edges that have no keys.
+    let keyed = cytoscape && multigraph && on_edges.iter().all(|field| field.name != "key");
+    let directed = document.direction != Direction::Undirected;
+    write!(out, "{{\"directed\": {directed}, \"multigraph\": {multigraph}, \"{about}\": ")?;
     object(out, &[], &on_graph, 0)?;
     write!(out, ",\n{}\"nodes\": [", if cytoscape { "\"elements\": {" } else { "" })?;
     for node in document.nodes() {
@@ -54,7 +51,7 @@ let directed = document.direction != Direction::Undirected;
             first.push((LINK_MARK, "true".into()));
         }
         first.extend(keyed.then(|| ("key", edge.to_string())));
-object(out, &first, &on_edges, edge)?;
+        object(out, &first, &on_edges, edge)?;
         write!(out, "{close}")?;
     }
     writeln!(out, "\n]{close}}}")?;

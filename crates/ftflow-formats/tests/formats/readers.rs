@@ -88,6 +88,7 @@ fn json_comes_in_many_shapes() {
             r#"{"options":{"type":"mixed"},"edges":[{"source":"a","target":"b","undirected":true}]}"#,
             "a-b",
         ),
+        (r#"[{"source":"NaN","target":"b","km":NaN,"cap":-Infinity}]"#, "NaN>b"),
         (r#"[{"from":"\u00e5","to":"b","id":1}]"#, "å>b"),
     ] {
         assert_eq!(edges(&read("", file)), expected, "{file}");

@@ -107,6 +107,15 @@ fn no_row_is_dropped_or_shifted_in_silence() {
 }
 
 #[test]
+fn names_that_look_alike_stay_apart_with_a_note() {
+    for twin in ["café x", "Cafe\u{301} x", "Café\u{a0}x", "Café x."] {
+        let named = read("", format!("from,to\nCafé x,{twin}\n"));
+        assert_eq!(named.graph().node_count(), 2);
+        assert!(named.notes()[0].contains("look alike"), "{twin}");
+    }
+}
+
+#[test]
 fn rows_survive_the_borders_between_blocks() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut name = || match random.u8(..20) {
