@@ -35,33 +35,24 @@ pub(crate) struct Network {
 impl Network {
     /// `capacities` and `links` are by edge, or empty for unit capacities and one-way edges.
     pub fn new(nodes: usize, ends: &[[Node; 2]], capacities: &[u64], links: &[bool]) -> Self {
-        let each_arc = |visit: &mut dyn FnMut(Node, Node, Edge)| {
-            for (edge, &[from, to]) in ends.iter().enumerate() {
-                if from != to && capacities.get(edge) != Some(&0) {
-                    visit(from, to, edge as Edge);
-                    if links.get(edge) == Some(&true) {
-                        visit(to, from, edge as Edge);
-                    }
-                }
-            }
+        /// Below this many edges, a second thread costs more than it saves.
+        const PARALLEL: usize = 1 << 16;
+        let edges = (ends, capacities, links);
+        let starts = |end: usize| {
+            let mut first = vec![0; nodes + 1];
+            each_arc(edges, |from, to, _| first[[from, to][end] as usize] += 1);
+            counts_to_starts(&mut first);
+            first
         };
-        let mut first_in = vec![0; nodes + 1];
-        let mut first_out = vec![0; nodes + 1];
-        each_arc(&mut |from, to, _| {
-            first_out[from as usize] += 1;
-            first_in[to as usize] += 1;
-        });
-        let arcs = counts_to_starts(&mut first_in);
-        counts_to_starts(&mut first_out);
-        let (mut next_in, mut next_out) = (first_in.clone(), first_out.clone());
-        let [mut tail, mut edge, mut out_head, mut out_arc] = [(); 4].map(|()| vec![0; arcs]);
-        each_arc(&mut |from, to, id| {
-            let (arc, place) = (next_in[to as usize], next_out[from as usize]);
-            next_in[to as usize] += 1;
-            next_out[from as usize] += 1;
-            (tail[arc as usize], edge[arc as usize]) = (from, id);
-            (out_head[place as usize], out_arc[place as usize]) = (to, arc);
-        });
+        let parallel = ends.len() >= PARALLEL;
+        let (first_out, first_in) = both(parallel, || starts(0), || starts(1));
+        let ins = || group(&first_in, edges, |from, to, edge| (to, [from, edge]));
+        let outs = || {
+            let mut next_in = first_in.clone();
+            let mut arc = |to: Node| take(&mut next_in[to as usize]) as Arc;
+            group(&first_out, edges, |from, to, _| (from, [to, arc(to)]))
+        };
+        let ([tail, edge], [out_head, out_arc]) = both(parallel, ins, outs);
         let capacity = match capacities {
             [] => Vec::new(),
             _ => edge.iter().map(|&id| capacities[id as usize]).collect(),
@@ -131,6 +122,76 @@ impl Network {
     }
 }
 
+/// The ends, capacities and link marks that [`Network::new`] takes.
+type Edges<'a> = (&'a [[Node; 2]], &'a [u64], &'a [bool]);
+
+/// Visits the tail, head and edge of each arc, in edge order.
+#[inline(always)]
+fn each_arc((ends, capacities, links): Edges, mut visit: impl FnMut(Node, Node, Edge)) {
+    for (edge, &[mut from, mut to]) in ends.iter().enumerate() {
+        if from != to && capacities.get(edge) != Some(&0) {
+            // One call site, so that `visit` is inlined.
+            for _ in 0..1 + u32::from(links.get(edge) == Some(&true)) {
+                visit(from, to, edge as Edge);
+                (from, to) = (to, from);
+            }
+        }
+    }
+}
+
+fn both<T: Send>(
+    parallel: bool,
+    a: impl FnOnce() -> T + Send,
+    b: impl FnOnce() -> T + Send,
+) -> (T, T) {
+    if parallel { rayon::join(a, b) } else { (a(), b()) }
+}
+
+/// Returns the position `next`, and moves it on.
+fn take(next: &mut u32) -> usize {
+    *next += 1;
+    *next as usize - 1
+}
+
+/// Two lists of the pair of values that `entry` gives each arc, sorted stably by the node that it
+/// gives. Node v's pairs start at `first[v]`.
+///
+/// Pairs go first to their block of nodes and then to their place within it, because writing
+/// straight to random places in large lists misses the cache every time.
+fn group(
+    first: &[u32],
+    edges: Edges,
+    mut entry: impl FnMut(Node, Node, Edge) -> (Node, [u32; 2]),
+) -> [Vec<u32>; 2] {
+    let (nodes, count) = (first.len() - 1, first[first.len() - 1] as usize);
+    // About 64 blocks, of at most 2¹⁶ nodes.
+    let shift = (nodes >> 6).max(1).ilog2().min(16);
+    let ([mut left, mut right], mut within) = ([(); 2].map(|()| vec![0; count]), vec![0u16; count]);
+    let mut next: Vec<u32> = first.iter().copied().step_by(1 << shift).collect();
+    each_arc(edges, |from, to, edge| {
+        let (node, pair) = entry(from, to, edge);
+        let place = take(&mut next[(node >> shift) as usize]);
+        [left[place], right[place]] = pair;
+        within[place] = (node & ((1 << shift) - 1)) as u16;
+    });
+    let mut copy = Vec::new();
+    for start in (0..nodes).step_by(1 << shift) {
+        let end = nodes.min(start + (1 << shift));
+        let block = first[start] as usize..first[end] as usize;
+        if within[block.clone()].is_sorted() {
+            continue;
+        }
+        for list in [&mut left, &mut right] {
+            first[start..end].clone_into(&mut next);
+            list[block.clone()].clone_into(&mut copy);
+            for (&node, &value) in within[block.clone()].iter().zip(&copy) {
+                list[take(&mut next[node as usize])] = value;
+            }
+        }
+    }
+    [left, right]
+}
+
 /// Turns counts into their exclusive prefix sums, and returns the total.
 pub(crate) fn counts_to_starts(counts: &mut [u32]) -> usize {
     let mut total = 0;
@@ -138,4 +199,37 @@ pub(crate) fn counts_to_starts(counts: &mut [u32]) -> usize {
         total += std::mem::replace(count, total);
     }
     total as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_are_by_node_and_then_in_edge_order() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (nodes, edges) in [(0, 0), (5, 20), (1024, 3000), (70_001, 100_000)] {
+            let ends: Vec<_> = (0..edges).map(|_| [(); 2].map(|()| random.u32(..nodes))).collect();
+            let capacities: Vec<_> = ends.iter().map(|_| random.u64(..9)).collect();
+            let links: Vec<_> = ends.iter().map(|_| random.bool()).collect();
+            let mut arcs = Vec::new();
+            for (edge, &[from, to]) in ends.iter().enumerate() {
+                let count = if from == to || capacities[edge] == 0 {
+                    0
+                } else {
+                    1 + usize::from(links[edge])
+                };
+                arcs.extend(&[[from, to, edge as Edge], [to, from, edge as Edge]][..count]);
+            }
+            let net = &Network::new(nodes as usize, &ends, &capacities, &links);
+            arcs.sort_by_key(|&[from, _, _]: &[u32; 3]| from);
+            let out = |v| {
+                net.outs(v).map(move |at| [v, net.out_head[at], net.edge[net.out_arc[at] as usize]])
+            };
+            assert!((0..nodes).flat_map(out).eq(arcs.iter().copied()));
+            arcs.sort_by_key(|&[_, to, edge]| (to, edge));
+            let into = |v| net.ins(v).map(move |arc| [net.tail[arc], v, net.edge[arc]]);
+            assert!((0..nodes).flat_map(into).eq(arcs));
+        }
+    }
 }

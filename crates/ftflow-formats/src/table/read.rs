@@ -134,8 +134,9 @@ impl Reader<'_> {
                     self.draft.expect_edges(numbers.len(), line)?;
                     line += numbers.len() as u64;
                     let names = &mut self.draft.details.names;
-                    let nodes =
-                        numbers.drain(..).map(|ends| ends.map(|it| names.intern_number(it)));
+                    let nodes = numbers
+                        .drain(..)
+                        .map(|[a, b]| [names.intern_number(a), names.intern_number(b)]);
                     self.draft.ends.extend(nodes);
                     text.advance(length);
                     continue;
