@@ -43,17 +43,13 @@ def graphml(count: int) -> Iterator[str]:
 
 def gml(count: int) -> Iterator[str]:
     yield "graph [\n  directed 1\n"
-    yield from (
-        f'  node [\n    id {n}\n    label "n{n}"\n  ]\n' for n in range(count // DEGREE)
-    )
+    yield from (f'  node [\n    id {n}\n    label "n{n}"\n  ]\n' for n in range(count // DEGREE))
     for tail, head in random_edges(count):
         yield f"  edge [\n    source {tail}\n    target {head}\n    weight {head % 97}\n  ]\n"
     yield "]\n"
 
 
-def input_file(
-    extension: str, lines: Callable[[int], Iterator[str]], count: int
-) -> Path:
+def input_file(extension: str, lines: Callable[[int], Iterator[str]], count: int) -> Path:
     path = FOLDER / f"readers-{count}.{extension}"
     if not path.exists():
         FOLDER.mkdir(parents=True, exist_ok=True)
@@ -64,9 +60,7 @@ def input_file(
     return path
 
 
-def race(
-    path: Path, peer: Callable[[str], igraph.Graph], runs: int
-) -> tuple[float, float]:
+def race(path: Path, peer: Callable[[str], igraph.Graph], runs: int) -> tuple[float, float]:
     """The best seconds of ftflow and of igraph, which must agree on the number of edges."""
     ours, theirs = [], []
     for _ in range(runs):
@@ -77,9 +71,7 @@ def race(
         theirs.append(time.perf_counter() - middle)
         ours.append(middle - start)
         if graph.ecount() != info["edges"]:
-            raise SystemExit(
-                f"{path}: igraph read {graph.ecount()} edges, ftflow {info['edges']}"
-            )
+            raise SystemExit(f"{path}: igraph read {graph.ecount()} edges, ftflow {info['edges']}")
         del graph
     return min(ours), min(theirs)
 

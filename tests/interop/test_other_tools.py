@@ -37,9 +37,7 @@ NAMES = [
 
 
 def ftflow(*args):
-    done = subprocess.run(
-        [BINARY, *map(str, args), "--json"], capture_output=True, check=False
-    )
+    done = subprocess.run([BINARY, *map(str, args), "--json"], capture_output=True, check=False)
     assert done.returncode == 0, done.stderr.decode()
     return json.loads(done.stdout)
 
@@ -53,9 +51,7 @@ def counts(graph):
 def graphviz(path):
     if not shutil.which("gc"):
         pytest.skip("Graphviz is not installed")
-    out = subprocess.run(
-        ["gc", "-n", "-e", path], capture_output=True, text=True, check=True
-    )
+    out = subprocess.run(["gc", "-n", "-e", path], capture_output=True, text=True, check=True)
     assert not out.stderr
     return tuple(int(word) for word in out.stdout.split()[:2])
 
@@ -102,15 +98,11 @@ each_opener = pytest.mark.parametrize(("extension", "opener"), OPENERS)
 def graph(request):
     graph = request.param()
     for index, name in enumerate(NAMES):
-        graph.add_node(
-            name, x=float(index), y=index * 1e-7, role="core" if index % 2 else "a b"
-        )
+        graph.add_node(name, x=float(index), y=index * 1e-7, role="core" if index % 2 else "a b")
     for index, name in enumerate(NAMES[:-1]):
         for step in (1, 1, 2, 3):
             other = NAMES[(index + step) % (len(NAMES) - 1)]
-            graph.add_edge(
-                name, other, gbps=10 * step + index, leased=index % 3 == 0, km=1e20
-            )
+            graph.add_edge(name, other, gbps=10 * step + index, leased=index % 3 == 0, km=1e20)
     return graph
 
 
@@ -163,9 +155,7 @@ def test_names_and_attributes_arrive(graph, source, extension, read):
 
 
 def test_tables_open(source, tmp_path):
-    result = ftflow(
-        "sparsify", source, "-s", "s", "--no-formula-guard", "-o", tmp_path / "k.csv"
-    )
+    result = ftflow("sparsify", source, "-s", "s", "--no-formula-guard", "-o", tmp_path / "k.csv")
     with open(tmp_path / "k.csv", encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
     assert len(rows) == result["kept"]
@@ -178,8 +168,7 @@ def test_tables_open(source, tmp_path):
         result["kept"],
     )
     assert (
-        counts(nx.read_edgelist(tmp_path / "k.txt", create_using=nx.DiGraph))[1]
-        == result["kept"]
+        counts(nx.read_edgelist(tmp_path / "k.txt", create_using=nx.DiGraph))[1] == result["kept"]
     )
 
 
@@ -189,12 +178,8 @@ def test_tables_open(source, tmp_path):
         nx.write_gml,
         nx.write_gexf,
         nx.write_graphml,
-        lambda graph, path: nx.write_pajek(
-            nx.relabel_nodes(graph, {'the "hub"': "hub"}), path
-        ),
-        lambda graph, path: path.write_text(
-            json.dumps(nx.node_link_data(graph, edges="edges"))
-        ),
+        lambda graph, path: nx.write_pajek(nx.relabel_nodes(graph, {'the "hub"': "hub"}), path),
+        lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph, edges="edges"))),
         lambda graph, path: path.write_text(json.dumps(nx.cytoscape_data(graph))),
     ],
 )
@@ -205,22 +190,16 @@ def test_files_of_networkx_give_its_flow(graph, tmp_path, write):
     assert (info["nodes"], info["edges"]) == counts(graph)
     simple = nx.DiGraph()
     simple.add_edges_from(
-        (a, b, {"capacity": graph.number_of_edges(a, b)})
-        for a in graph
-        for b in graph[a]
+        (a, b, {"capacity": graph.number_of_edges(a, b)}) for a in graph for b in graph[a]
     )
-    flow = ftflow("query", tmp_path / "nameless", "--from", "Old Port", "--to", "Bodø")[
-        "flow"
-    ]
+    flow = ftflow("query", tmp_path / "nameless", "--from", "Old Port", "--to", "Bodø")["flow"]
     assert flow == nx.maximum_flow_value(simple, "Old Port", "Bodø")
 
 
 def samples():
     folder = Path(os.environ.get("FTFLOW_DATA", "")) / "formats"
     if "FTFLOW_DATA" not in os.environ:
-        return [
-            pytest.param(None, marks=pytest.mark.skip(reason="FTFLOW_DATA is not set"))
-        ]
+        return [pytest.param(None, marks=pytest.mark.skip(reason="FTFLOW_DATA is not set"))]
     return [pytest.param(path, id=path.name) for path in sorted(folder.glob("*/*"))]
 
 
@@ -229,12 +208,10 @@ def test_files_of_other_tools_open_after_rewriting(sample, tmp_path):
     mixed = ftflow("info", sample)["directed"] == "mixed"
     # An unknown source is answered with names that exist.
     refusal = subprocess.run(
-        [BINARY, "sparsify", sample, "-s", "?"], capture_output=True, check=False
+        [BINARY, "sparsify", sample, "-s", "nobody"], capture_output=True, check=False
     )
     name = refusal.stderr.decode().split('names are "')[1].split('"')[0]
     for extension, opener in OPENERS:
         kept = tmp_path / f"kept.{extension}"
-        result = ftflow(
-            "sparsify", sample, "-s", name, *["--directed"] * mixed, "-o", kept
-        )
+        result = ftflow("sparsify", sample, "-s", name, *["--directed"] * mixed, "-o", kept)
         assert opener(kept) == (result["nodes"], result["kept"]), extension
