@@ -43,6 +43,8 @@ struct Fork {
     head: Node,
     /// The levels of the open nodes.
     levels: Vec<Level>,
+    /// The work that it took to find the cut: a measure of what one node would cost alone.
+    effort: u64,
 }
 
 enum Job {
@@ -57,8 +59,6 @@ pub(crate) struct Branching<'a, 'b> {
     pub net: &'a Network,
     pub flame: &'b mut Flame<'a>,
     pub survey: &'b Survey,
-    /// By node: its place in breadth-first order.
-    pub ranks: &'b [u32],
     /// By node; all false between calls.
     pub waiting: Vec<bool>,
     pub meter: &'b Meter<'b>,
@@ -89,7 +89,10 @@ impl Branching<'_, '_> {
     fn walk(&mut self, root: Fork) -> Result<bool, Error> {
         let size: usize =
             root.task.region.nodes.iter().map(|&node| 1 + self.net.ins(node).len()).sum();
-        let allowance = (size as u64).saturating_mul(2000 + 20 * root.task.open.len() as u64);
+        let Task { open, spent, .. } = &root.task;
+        let by_node =
+            root.effort.saturating_mul(open.len() as u64 * u64::from(self.top(open, *spent)));
+        let allowance = by_node.saturating_mul(2).saturating_add(50_000 + 100 * size as u64);
         let deadline = self.flame.search.work.saturating_add(allowance);
         let mut jobs = vec![Job::Fork(root)];
         while let Some(job) = jobs.pop() {
@@ -150,7 +153,7 @@ impl Branching<'_, '_> {
 
     /// Grows the flame for the case that the arc has failed.
     fn fail(&mut self, fork: Fork, jobs: &mut Vec<Job>) -> Result<Option<Task>, Error> {
-        let Fork { task: mut before, arc, head, levels } = fork;
+        let Fork { task: mut before, arc, head, levels, .. } = fork;
         let units = self.net.cap(arc as usize) as Level;
         let mut task = before.part(before.region.clone(), before.open.clone());
         task.spent += units;
@@ -193,11 +196,12 @@ impl Branching<'_, '_> {
 
     /// Whether `nodes`, which are in breadth-first order, include `node`.
     fn holds(&self, nodes: &[Node], node: Node) -> bool {
-        let rank = |node: &Node| self.ranks[*node as usize];
+        let rank = |node: &Node| self.flame.state.ranks[*node as usize];
         nodes.binary_search_by_key(&rank(&node), rank).is_ok()
     }
 
     /// The level that settles `node` once `spent` units have failed.
+    #[inline]
     fn goal(survey: &Survey, node: Node, spent: Level) -> Level {
         (survey.budget(node).min(Level::MAX.into()) as Level).saturating_sub(spent).max(1)
     }
@@ -224,7 +228,13 @@ impl Branching<'_, '_> {
         }
         let forks = blocks.into_iter().map(|(region, open)| {
             let (cut, levels) = (farthest(&region.entries), vec![0; open.len()]);
-            Job::Fork(Fork { task: task.part(region, open), arc: cut.0, head: cut.1, levels })
+            Job::Fork(Fork {
+                task: task.part(region, open),
+                arc: cut.0,
+                head: cut.1,
+                levels,
+                effort: 0,
+            })
         });
         if let Some(jobs) = jobs {
             jobs.extend(forks);
@@ -255,21 +265,25 @@ impl Branching<'_, '_> {
             if !self.waiting[node as usize] {
                 continue;
             }
+            let before = self.flame.search.work;
             self.flame.find_cut(node);
+            let effort = self.flame.search.work - before;
             let search = &self.flame.search;
             let entries = search.entries();
-            let (arc, head) = farthest(&entries);
+            let mut entry = farthest(&entries);
             // Sharing may cost a flame in all the region, so it waits until single cuts cost as much.
             if search.seen().len() > SMALL {
                 debt += 16 * search.seen().len();
             }
             let (region, open) = if debt > size {
                 debt = 0;
-                self.share(task, head)
+                let open;
+                (entry, open) = self.most_shared(task, &entries);
+                (self.upstream(task, &open), open)
             } else {
                 // Disjoint paths lead to the arcs of a minimum cut, so they can stand for the rest.
                 let mut nodes = search.seen().to_vec();
-                nodes.sort_unstable_by_key(|&node| self.ranks[node as usize]);
+                nodes.sort_unstable_by_key(|&node| self.flame.state.ranks[node as usize]);
                 let failed = task.region.failed_into(self.net, |node| search.saw(node));
                 let open = nodes
                     .iter()
@@ -280,28 +294,52 @@ impl Branching<'_, '_> {
             };
             stored += region.nodes.len();
             let levels = open.iter().map(|&node| self.flame.state.level(node)).collect();
-            forks.push(Fork { task: task.part(region, open), arc, head, levels });
+            forks.push(Fork {
+                task: task.part(region, open),
+                arc: entry.0,
+                head: entry.1,
+                levels,
+                effort,
+            });
         }
         task.open.retain(|&node| std::mem::take(&mut self.waiting[node as usize]));
-        self.flame.clear(&task.region);
+        self.flame.state.clear(&task.region);
         forks
     }
 
-    /// The waiting nodes that `head` may raise, and the part of the region that they depend on.
-    fn share(&mut self, task: &Task, head: Node) -> (Region, Vec<Node>) {
+    /// The one of `entries` whose head may raise the most waiting nodes, and those, which wait no
+    /// longer.
+    fn most_shared(&mut self, task: &Task, entries: &[(Arc, Node)]) -> ((Arc, Node), Vec<Node>) {
         let top = self.top(&task.open, task.spent);
         let Flame { state, scratch: seen, search, .. } = &mut *self.flame;
-        let mut enter = |node: Node| {
-            state.level(node) < top && !std::mem::replace(&mut seen[node as usize], true)
-        };
-        let mut nodes = self.net.spread([head].into_iter(), &mut enter);
-        nodes.iter().for_each(|&node| seen[node as usize] = false);
-        nodes.retain(|&node| std::mem::take(&mut self.waiting[node as usize]));
-        let open = nodes;
+        let waiting = task.open.iter().filter(|&&node| self.waiting[node as usize]).count();
+        let mut best = (farthest(entries), Vec::new());
+        for &entry in entries.iter().rev() {
+            let enter = |node: Node| {
+                state.level(node) < top && !std::mem::replace(&mut seen[node as usize], true)
+            };
+            let mut nodes = self.net.spread([entry.1].into_iter(), enter);
+            search.work += 4 * nodes.len() as u64;
+            nodes.iter().for_each(|&node| seen[node as usize] = false);
+            nodes.retain(|&node| self.waiting[node as usize]);
+            if nodes.len() > best.1.len() {
+                best = (entry, nodes);
+            }
+            if 2 * best.1.len() > waiting {
+                break;
+            }
+        }
+        best.1.iter().for_each(|&node| self.waiting[node as usize] = false);
+        best
+    }
 
+    /// The part of the region of `task` that `open` depends on.
+    fn upstream(&mut self, task: &Task, open: &[Node]) -> Region {
+        let top = self.top(&task.open, task.spent);
+        let Flame { state, scratch: seen, search, .. } = &mut *self.flame;
         // Nodes at the top level cannot be cut off, and so serve as sources.
         let mut entries = Vec::new();
-        let mut todo = open.clone();
+        let mut todo = open.to_vec();
         todo.iter().for_each(|&node| seen[node as usize] = true);
         while let Some(node) = todo.pop() {
             search.work += self.net.ins(node).len() as u64;
@@ -324,7 +362,7 @@ impl Branching<'_, '_> {
             .copied()
             .filter(|&node| std::mem::take(&mut seen[node as usize]))
             .collect();
-        (Region { nodes, entries, failed }, open)
+        Region { nodes, entries, failed }
     }
 
     /// Cuts `region` down to the nodes with a path in it to `open`.

@@ -6,7 +6,6 @@ use crate::branch::Branching;
 use crate::dominators::Dominators;
 use crate::flame::{Flame, Level, Region, highest_level, levels};
 use crate::model::Model;
-use crate::network::NONE;
 use crate::progress::{Meter, poll};
 use crate::search::{Search, view};
 use crate::subgraph::Subgraph;
@@ -128,6 +127,7 @@ pub(crate) fn repair<'a>(
             }
             if !open.is_empty() {
                 let top = model.budget(u64::MAX) as Level;
+                flame.state.rank(&survey.order);
                 flame.serve(&region, &open, |_| top, None, progress)?;
             }
             for &node in &open {
@@ -159,15 +159,14 @@ pub(crate) fn repair<'a>(
         has_choice && budget <= highest_level(net)
     });
     if !open.is_empty() {
-        let mut ranks = vec![NONE; net.node_count()];
-        (0..).zip(&survey.order).for_each(|(rank, &node)| ranks[node as usize] = rank);
+        flame.state.rank(&survey.order);
         flame.state.dominators = Some(&survey.dominators);
         let meter = &Meter::new(progress, "settling weak nodes", open.len());
         let mut branching = Branching {
             net,
             flame: &mut flame,
             survey: &survey,
-            ranks: &ranks,
+
             waiting: vec![false; net.node_count()],
             meter,
         };
@@ -191,7 +190,10 @@ fn grow_everywhere(
     let (net, order) = (&*model.net, region.nodes.clone());
     let (full, highest) = (model.budget(u64::MAX), highest_level(net));
     let top = full.min(highest) as Level;
+    flame.state.enough = (net.capacity.is_empty() && full <= highest)
+        .then_some((full as usize, model.faults as usize));
     flame.grow(region, top, |_| top, progress)?;
+    flame.state.enough = None;
     let level = |node| u64::from(flame.state.level(node));
     let flows = if model.flow > highest && order.iter().any(|&node| level(node) == highest) {
         let levels = levels(net, &model.sources, model.flow, progress)?;

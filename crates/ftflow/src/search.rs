@@ -94,6 +94,9 @@ pub(crate) trait Offers {
     fn has_more(&self) -> bool;
 }
 
+/// The usual value of [`Search::patience`].
+pub(crate) const PATIENCE: usize = 16;
+
 /// Set in [`Visit::next`] when the step cancels flow instead of following an arc.
 const CANCELS: u32 = 1 << 31;
 
@@ -136,6 +139,9 @@ pub(crate) struct Search<'a> {
     pub work: u64,
     /// A search gives up once `work` passes this.
     pub deadline: u64,
+    /// How many nodes a search sees breadth first, in the hope of a source nearby, before it lets
+    /// its view guide it.
+    pub patience: usize,
 }
 
 impl<'a> Search<'a> {
@@ -153,6 +159,7 @@ impl<'a> Search<'a> {
             heap: BinaryHeap::new(),
             work: 0,
             deadline: u64::MAX,
+            patience: PATIENCE,
         }
     }
 
@@ -398,7 +405,8 @@ impl<'a> Search<'a> {
                 if full || self.saw(tail) {
                     continue;
                 }
-                self.visit(tail, node, arc as u32, view.is_nearer(tail, node));
+                let dives = self.seen.len() > self.patience && view.is_nearer(tail, node);
+                self.visit(tail, node, arc as u32, dives);
                 if view.is_source(tail) {
                     return Some(tail);
                 }

@@ -86,10 +86,14 @@ impl Needs {
         self.0.get(node as usize).map_or(0, |&need| need as usize)
     }
 
+    pub fn total(&self) -> usize {
+        self.0.iter().map(|&need| need as usize).sum()
+    }
+
     /// No preserver that has the `forced` arcs has fewer edges.
     pub fn count_bound(&self, model: &Model, survey: &Survey, forced: &Subgraph) -> usize {
         if model.twins.is_empty() && forced.arcs().all(|arc| model.net.edge[arc] == NONE) {
-            return self.0.iter().map(|&need| need as usize).sum();
+            return self.total();
         }
         let tree = self.0.iter().filter(|&&need| need > 0).count();
         whole(self.weight_bound(model, survey, forced, None)).max(tree)

@@ -13,10 +13,6 @@ use crate::step::Step;
 use crate::subgraph::{Subgraph, Twins};
 use crate::{Error, Node, Progress};
 
-fn knob(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// Trims preservers of one model. Each method leaves a preserver, even if it is cancelled, and
 /// never drops a `forced` arc.
 pub(crate) struct Trimmer<'a> {
@@ -78,10 +74,12 @@ impl Trimmer<'_> {
         let size = (model.net.arc_count() + model.net.node_count()) as u64;
         let is_plain =
             model.has_cut_rule() && model.net.capacity.is_empty() && self.costs.is_none();
-        let (total, each) = match is_plain {
-            true => (knob("FLOOR", 1_000_000) + knob("TOTAL", 4) * size, knob("EACH", 20_000)),
+        let (mut total, each) = match is_plain {
+            true => (300_000 + size, 100_000),
             false => (50_000_000 + 20 * size, 1_000_000),
         };
+        let least = self.needs.total();
+        let mut surplus = kept.bits.len().saturating_sub(least);
         let depths = kept.depths(&model.sources);
         let mut judge = Judge::new(model, survey, &depths);
         let meter = Meter::new(progress, "trimming", suspects.len());
@@ -90,6 +88,10 @@ impl Trimmer<'_> {
                 break;
             }
             self.try_to_drop(kept, arc, &mut judge, each, &meter)?;
+            // Until the size is close to the bound, every success buys more work.
+            if !kept.has(arc.0) && 200 * surplus > least {
+                (total, surplus) = (total + 2 * each, surplus - 1);
+            }
         }
         Ok(())
     }
