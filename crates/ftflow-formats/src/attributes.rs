@@ -102,6 +102,18 @@ impl Attribute {
         }
     }
 
+    /// The values of `rows` alone, numbered anew.
+    pub(crate) fn select(&mut self, rows: &[u32]) {
+        let all = Self {
+            rows: std::mem::take(&mut self.rows),
+            values: std::mem::take(&mut self.values),
+            ..Self::default()
+        };
+        for (new, &old) in (0..).zip(rows) {
+            all.get(old).inspect(|value| self.set(new, value));
+        }
+    }
+
     /// The values that occur, the default included.
     pub(crate) fn values(&self) -> impl Iterator<Item = &str> + Clone {
         self.values.iter().chain(self.default.as_deref())

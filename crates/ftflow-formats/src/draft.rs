@@ -66,6 +66,14 @@ impl Details {
         Some(line + u64::from(edge - first))
     }
 
+    /// What concerns the nodes and `edges`, which are numbered anew.
+    pub fn select(&self, edges: &[Edge]) -> Self {
+        let lines = (0..).zip(edges).filter_map(|(new, &old)| Some((new, self.line(old)?)));
+        let mut part = Self { lines: lines.collect(), notes: Vec::new(), ..self.clone() };
+        part.edge_attributes.list.iter_mut().for_each(|attribute| attribute.select(edges));
+        part
+    }
+
     /// Trouble with `edge`, on its line.
     pub fn blame(&self, edge: Edge, message: String) -> Error {
         Error::Content { file: String::new(), line: self.line(edge), message }

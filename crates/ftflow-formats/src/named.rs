@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use ftflow::{Edge, Graph, Node};
+use ftflow::{Edge, Graph, GraphBuilder, Node};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::draft::Details;
@@ -82,6 +82,26 @@ impl NamedGraph {
     ) -> Self {
         let (labels, pairs) = Default::default();
         Self { graph, details, file: file.into(), format, notation, labels, pairs }
+    }
+
+    /// All nodes and the given `edges`, in that order, with their names and attributes. Takes time
+    /// linear in the whole graph.
+    ///
+    /// # Errors
+    /// [`ftflow::Error::NoSuchEdge`].
+    pub fn subgraph(&self, edges: &[Edge]) -> Result<Self> {
+        let (graph, mut builder) = (&self.graph, GraphBuilder::new());
+        builder.nodes(graph.node_count());
+        for &edge in edges {
+            if edge as usize >= graph.edge_count() {
+                return Err(ftflow::Error::NoSuchEdge { edge, edges: graph.edge_count() }.into());
+            }
+            let add = if graph.is_link(edge) { GraphBuilder::link } else { GraphBuilder::edge };
+            let (from, to) = graph.ends(edge);
+            add(&mut builder, from, to, graph.capacity(edge));
+        }
+        let details = self.details.select(edges);
+        Ok(Self::assemble(builder.build()?, details, &self.file, self.format, self.notation))
     }
 
     /// Sets the edge attribute `name` to `values`, in edge order. The capacities do not change.

@@ -14,6 +14,8 @@ pub mod instances;
 mod judge;
 mod model;
 mod network;
+#[cfg(feature = "petgraph")]
+mod petgraph;
 mod pool;
 mod progress;
 mod promise;

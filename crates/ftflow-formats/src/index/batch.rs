@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use ftflow::{Failure, Fault, Progress, Query};
+use ftflow::{Failure, Fault, Node, Progress, Query};
 
 use super::NamedIndex;
 use crate::error::quoted;
@@ -51,11 +51,8 @@ impl NamedIndex {
     ) -> Result<()> {
         let mut answer = |pending: Pending| {
             let fill = |row: usize, query: &mut Query| {
-                self.fill(
-                    pending.rows[row].1.clone().map(|at| pending.cells.get(at)),
-                    failure,
-                    query,
-                )
+                let cells = pending.rows[row].1.clone().map(|at| self.node(pending.cells.get(at)));
+                self.fill(cells, failure, query)
             };
             let (count, mut values) = (pending.rows.len(), Vec::new());
             let result = self.index.batch(template, count, fill, &mut values, &Stoppable(progress));
@@ -77,32 +74,33 @@ impl NamedIndex {
         answer(pending).and(read)
     }
 
-    fn fill<'a>(
+    /// Turns `query` into the one that a row of a batch asks, given the row's nodes.
+    #[doc(hidden)]
+    pub fn fill(
         &self,
-        mut cells: impl Iterator<Item = &'a str>,
+        mut nodes: impl Iterator<Item = Result<Node>>,
         failure: Failure,
         query: &mut Query,
     ) -> Result<()> {
-        let (Some(source), Some(target)) = (cells.next(), cells.next()) else {
+        let (Some(source), Some(target)) = (nodes.next(), nodes.next()) else {
             return Err(Error::Name("a query needs a source and a target: X Y U1 V1 …".into()));
         };
         query.sources.clear();
-        query.sources.push(self.node(source)?);
-        query.target = self.node(target)?;
-        while let Some(cell) = cells.next() {
-            let node = self.node(cell)?;
+        query.sources.push(source?);
+        query.target = target?;
+        while let Some(node) = nodes.next().transpose()? {
             if failure == Failure::Node {
                 query.failed.push(Fault::Node(node));
                 continue;
             }
-            let head = cells.next().ok_or_else(|| {
-                Error::Name(format!(
+            let Some(head) = nodes.next().transpose()? else {
+                return Err(Error::Name(format!(
                     "the failed edge from {} lacks its second end; for failed nodes pass \
                      --failure node",
-                    quoted(cell)
-                ))
-            })?;
-            self.fail(query, (node, self.node(head)?), (failure == Failure::Unit).then_some(1))?;
+                    quoted(self.name(node)?)
+                )));
+            };
+            self.fail(query, (node, head), (failure == Failure::Unit).then_some(1))?;
         }
         self.check(query)
     }

@@ -20,7 +20,7 @@ use crate::subgraph::Subgraph;
 use crate::{Edge, Error, Graph, Node, Progress, Promise, Silent, scenario};
 
 /// A subgraph that keeps a [`Promise`], and what is known of its size.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Preserver {
     /// The kept edges, in ascending order.

@@ -1,0 +1,44 @@
+//! The compiled half of the Python package, `ftflow._native`.
+//!
+//! It knows nodes and edges by position. `python/ftflow` turns users' objects into positions and
+//! back, and `_native.pyi` there gives the types of what follows.
+
+mod convert;
+mod errors;
+mod files;
+mod graph;
+mod index;
+mod instances;
+mod preserve;
+mod run;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::io::Write;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        files::{check_output, end_columns, is_index, read},
+        graph::{Graph, number_nodes},
+        index::Index,
+        instances::{Reduction, lower_bound},
+        preserve::{audit, explain, sparsify, summary, verify},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `ftflow` command, which takes over Ctrl-C, and returns its exit status.
+    #[pyfunction]
+    fn command(py: Python<'_>, args: Vec<OsString>) -> u8 {
+        let status = py.detach(|| ftflow_cli::run(args));
+        // Only a Rust program flushes this at its exit. A closed pipe ends quietly.
+        let _ = std::io::stdout().flush();
+        status
+    }
+}

@@ -1,0 +1,105 @@
+//! Sparsify, verify, explain and audit.
+
+use std::time::Duration;
+
+use ftflow::{Counterexample, Edge, Exposure, Method, Node, Options};
+use pyo3::prelude::*;
+
+use crate::convert::{Array, Fields, Stated, Triple, Word, triple, triples};
+use crate::graph::Graph;
+use crate::run;
+
+/// The method, minimal, exact, the time limit, the edges to keep, and the costs.
+type Search = (Word<Method>, bool, bool, Option<f64>, Array<Edge>, Option<Array<f64>>);
+
+#[pyfunction]
+pub fn sparsify(
+    py: Python<'_>,
+    graph: &Graph,
+    stated: Stated,
+    search: Search,
+    threads: Option<usize>,
+) -> PyResult<Fields> {
+    let (method, minimal, exact, seconds, keep, costs) = search;
+    let mut options = Options::new().method(method.0).minimal(minimal).exact(exact).keep(keep.0);
+    options.time_limit = seconds.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX));
+    options.costs = costs.map(|costs| costs.0);
+    run::parallel(py, threads, |progress| {
+        Ok(ftflow::sparsify_with(graph.core(), &stated.promise, &options, progress)?.into())
+    })
+}
+
+#[pyfunction]
+pub fn summary(py: Python<'_>, graph: &Graph, stated: Stated, fields: Fields) -> PyResult<String> {
+    run::here(py, |_| Ok(graph.named()?.summary(&stated.promise, &fields.into())))
+}
+
+/// The target, the faults, and the flows in the graph and in the kept edges.
+type Example = (Node, Vec<Triple>, u64, u64);
+
+fn example(found: Counterexample) -> Example {
+    (found.target, triples(&found.failed), found.flow_in_graph, found.flow_in_kept)
+}
+
+#[pyfunction]
+pub fn verify(
+    py: Python<'_>,
+    graph: &Graph,
+    kept: Array<Edge>,
+    stated: Stated,
+    threads: Option<usize>,
+) -> PyResult<Option<Example>> {
+    run::parallel(py, threads, |progress| {
+        Ok(ftflow::verify_with(graph.core(), &kept.0, &stated.promise, progress)?.map(example))
+    })
+}
+
+#[pyfunction]
+pub fn explain(
+    py: Python<'_>,
+    graph: &Graph,
+    kept: Array<Edge>,
+    edge: Edge,
+    stated: Stated,
+    threads: Option<usize>,
+) -> PyResult<Option<Example>> {
+    run::parallel(py, threads, |progress| {
+        let why = ftflow::explain_with(graph.core(), &kept.0, edge, &stated.promise, progress)?;
+        Ok(why.map(example))
+    })
+}
+
+/// An [`ftflow::Audit`] by columns.
+#[derive(IntoPyObject)]
+pub struct Findings {
+    nodes: Array<Node>,
+    flow: Array<u64>,
+    worst_flow: Array<u64>,
+    /// −1 for a node that is not exposed.
+    threat: Array<i64>,
+    threats: Vec<(Vec<Triple>, Vec<Triple>, usize)>,
+    suspects: Vec<(Triple, usize)>,
+}
+
+#[pyfunction]
+pub fn audit(
+    py: Python<'_>,
+    graph: &Graph,
+    stated: Stated,
+    threads: Option<usize>,
+) -> PyResult<Findings> {
+    run::parallel(py, threads, |progress| {
+        let audit = ftflow::audit_with(graph.core(), &stated.promise, progress)?;
+        let rows = || audit.nodes.iter();
+        let threat = |row: &Exposure| row.threat.map_or(-1, |threat| threat as i64);
+        let threats = audit.threats.iter();
+        Ok(Findings {
+            nodes: rows().map(|row| row.node).collect(),
+            flow: rows().map(|row| row.flow).collect(),
+            worst_flow: rows().map(|row| row.worst_flow).collect(),
+            threat: rows().map(threat).collect(),
+            threats: threats.map(|it| (triples(&it.failed), triples(&it.cut), it.nodes)).collect(),
+            suspects: audit.suspects.iter().map(|(fault, nodes)| (triple(fault), *nodes)).collect(),
+        })
+    })
+}

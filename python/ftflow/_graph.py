@@ -1,0 +1,340 @@
+"""A graph that is ready for the algorithms, and the files that hold one."""
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import cached_property
+from typing import Any, Self, Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native, _values
+from ._errors import Error, NotFoundError, log
+from ._file import File, open_file
+from ._inputs import Columns, Input, adapt, is_a, series_values
+from ._options import (
+    Column,
+    Edge,
+    Node,
+    Path,
+    Positions,
+    Reading,
+    check_keywords,
+    count,
+    is_name,
+    is_path,
+    only,
+    threads,
+)
+from ._pairs import Pairs
+
+_FOR_FILES = {"format", "separator", "header", "sheet", "encoding", "decimal", "no_formula_guard"}
+
+
+class Graph:
+    """A graph that has been read once, for use in many calls.
+
+    Every function that takes a graph also takes what this class does, with the same options.
+
+    Args:
+        graph: a networkx graph of any class, an igraph graph, a pandas table of edges, a SciPy
+            sparse adjacency array, a NumPy array with a row for each edge, a tuple of arrays
+            `(tails, heads)`, a list of edges, or the path of a file. It must not change while this
+            object is in use.
+        capacity: the attribute or column with whole-number capacities, or one number for each
+            edge. In a sparse array it is called "weight". Without it each edge counts 1.
+        default_capacity: the capacity of edges that have no value there.
+        directed, undirected: override the graph. Tables and arrays that do not say are directed.
+        columns: the two end columns of a table, if its headings leave that in doubt.
+        format, separator, header, sheet, encoding, decimal, no_formula_guard: as the command's
+            options, for files only.
+        threads: how many threads to use. No result depends on it.
+
+    >>> graph = Graph([("Oslo", "Hamar"), ("Oslo", "Bergen")], undirected=True)
+    >>> graph
+    <ftflow.Graph: 3 nodes, 2 edges, undirected>
+    >>> graph.nodes
+    ['Oslo', 'Hamar', 'Bergen']
+    """
+
+    __module__ = "ftflow"
+
+    _plain: _native.Index | None = None
+    """What single queries are put to, once one has been asked."""
+
+    def __init__(self, graph: Any, **options: Unpack[Reading]) -> None:
+        check_keywords(options, Reading.__optional_keys__)
+        if isinstance(graph, Graph):
+            vars(self).update(vars(prepare(graph, options)))
+            return
+        self._options = reading = _settled(options)
+        self._capacities: NDArray[np.uint64] | None = None
+        if is_path(graph):
+            self._input: Input = open_file(os.fspath(graph), for_file(reading), threads(options))
+        else:
+            for name in reading.keys() & _FOR_FILES:
+                raise Error(f"{name}= is for files, and this graph is none")
+            self._input = adapt(graph, reading.get("columns"), reading.get("directed"))
+            self._read_capacities()
+        self._core = self._build(threads(options))
+
+    @classmethod
+    def _of(cls, file: File, options: dict[str, Any]) -> Self:
+        graph = cls.__new__(cls)
+        graph.__setstate__((file, options, None))
+        return graph
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._input, self._options, self._capacities
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._input, self._options, self._capacities = state
+        self._core = self._build(None)
+
+    def _read_capacities(self) -> None:
+        if "capacity" in self._options:
+            values = self._column(self._options["capacity"], "capacity")
+            default = self._options.get("default_capacity")
+            self._capacities = _values.capacities(values, default, self._blame("capacity"))
+        elif "capacity" in self._input.edge_names():
+            log.warning('each edge counts 1; to use its "capacity", pass capacity="capacity"')
+
+    def _build(self, threads: int | None) -> _native.Graph:
+        held = self._input
+        if isinstance(held, File):
+            return held.native
+        links = None if held.links is False else self._links
+        return _native.Graph(len(held.nodes), held.ends.ravel(), self._capacities, links, threads)
+
+    @property
+    def nodes(self) -> list[Node]:
+        """The nodes. Those of a file are text."""
+        return list(self._input.nodes.labels)
+
+    @property
+    def edges(self) -> list[Edge]:
+        """Each edge as `(u, v)`, or as `(u, v, key)` in a networkx multigraph, by position."""
+        return self._edges(np.arange(len(self._input.ends)))
+
+    @property
+    def direction(self) -> str:
+        """One of "directed", "undirected" and "mixed"."""
+        links = self._input.links
+        return "directed" if not np.any(links) else "undirected" if np.all(links) else "mixed"
+
+    @property
+    def choices(self) -> dict[str, str]:
+        """The choices made in reading a file, such as its format and separator."""
+        held = self._input
+        return dict(held.native.choices()) if isinstance(held, File) and held.path else {}
+
+    def __repr__(self) -> str:
+        nodes, edges = self._core.counts()
+        return f"<ftflow.Graph: {nodes:,} nodes, {edges:,} edges, {self.direction}>"
+
+    def to_networkx(self) -> Any:
+        """A networkx `MultiDiGraph` or `MultiGraph`. A file's attributes stay text."""
+        import networkx
+
+        if self.direction == "mixed":
+            raise Error("networkx has no mixed graphs; use to_pandas(), or pass undirected=True")
+        graph = networkx.MultiDiGraph() if self.direction == "directed" else networkx.MultiGraph()
+        nodes, edges = self.nodes, self.edges
+        graph.add_nodes_from(zip(nodes, _rows(self._input.node_columns(), len(nodes)), strict=True))
+        rows = _rows(self._input.edge_columns(), len(edges))
+        graph.add_edges_from((*edge, row) for edge, row in zip(edges, rows, strict=True))
+        return graph
+
+    def to_pandas(self) -> Any:
+        """A table with the columns `source`, `target` and the edges' attributes.
+
+        Unless the graph is directed, a column `Type` gives each edge's direction.
+        """
+        import pandas
+
+        tails, heads = (self._input.nodes.at(end.tolist()) for end in self._input.ends.T)
+        table: Columns = {"source": tails, "target": heads}
+        if self.direction != "directed":
+            table["Type"] = np.where(self._links, "Undirected", "Directed")
+        for name, values in self._input.edge_columns().items():
+            repeats = name == "Type" and np.array_equal(values, table.get(name, []))
+            table[f"{name}_" if name in table and not repeats else name] = values
+        return pandas.DataFrame(table)
+
+    @property
+    def _links(self) -> NDArray[np.bool_]:
+        return np.broadcast_to(self._input.links, len(self._input.ends))
+
+    @cached_property
+    def _pairs(self) -> Pairs:
+        return Pairs(self._input.ends, self._links, len(self._input.nodes))
+
+    @cached_property
+    def _named(self) -> _native.Graph:
+        """The graph with names, for messages and indexes."""
+        if isinstance(self._input, File):
+            return self._core
+        return self._core.with_names(self._input.nodes.names, [], [])
+
+    def _described(self) -> _native.Graph:
+        """The graph with names and attributes, for files and pictures."""
+        held = self._input
+        if isinstance(held, File):
+            return self._core
+        nodes, edges = (
+            [(str(name), list(map(_values.text, values))) for name, values in columns.items()]
+            for columns in (held.node_columns(), held.edge_columns())
+        )
+        return self._core.with_names(held.nodes.names, nodes, edges)
+
+    def _edges(self, positions: Iterable[int]) -> list[Edge]:
+        held, rows = self._input, np.asarray(positions, np.intp)
+        parts = [held.nodes.at(end.tolist()) for end in held.ends[rows].T]
+        if held.shows_keys and held.keys is not None:
+            parts.append([held.keys[row] for row in rows.tolist()])
+        return list(zip(*parts, strict=True))
+
+    def _select(self, positions: Positions) -> Any:
+        part = self._input.select(positions)
+        return Graph._of(part, self._options) if isinstance(part, File) else part
+
+    def _copies(self, edge: Edge | int) -> list[int]:
+        """The positions of all the edges that `edge` may mean."""
+        held = self._input
+        if isinstance(edge, int | np.integer):
+            if 0 <= edge < len(held.ends):
+                return [int(edge)]
+            raise NotFoundError(f"there is no edge {edge}: the graph has {len(held.ends)}, from 0")
+        if isinstance(edge, str) or not 2 <= len(edge) <= 2 + held.shows_keys:
+            keyed = " or (u, v, key)" if held.shows_keys else ""
+            raise TypeError(f"an edge is (u, v){keyed}, not {edge!r}")
+        tail, head = map(held.nodes.position, edge[:2])
+        found = self._pairs.between(tail, head)
+        if len(edge) == 3 and held.keys is not None:
+            found = [position for position in found if held.keys[position] == edge[2]]
+        if not found:
+            raise self._no_such_edge(tuple(edge), tail, head)
+        return found
+
+    def _no_such_edge(self, edge: Edge, tail: int, head: int) -> NotFoundError:
+        backwards = self._pairs.between(head, tail) and not self._pairs.between(tail, head)
+        hint = "; one runs the other way, and undirected=True would make it two-way"
+        return NotFoundError(f"the edge {edge!r} is not in the graph{hint if backwards else ''}")
+
+    def _column(self, given: Any, option: str) -> Column:
+        """The attribute that `given` names, or else `given` itself, with a value for each edge."""
+        if is_name(given):
+            return self._input.column(given)
+        if isinstance(given, Mapping):
+            raise TypeError(f"{option}= takes an attribute's name, or a list in the edges' order")
+        if is_a(given, "pandas", "Series"):
+            given = series_values(given)
+        values = given if isinstance(given, np.ndarray) and given.ndim == 1 else list(given)
+        if len(values) != len(self._input.ends):
+            raise Error(f"{option}= has {len(values)} values for {len(self._input.ends)} edges")
+        return values
+
+    def _blame(self, what: str) -> Callable[[int], str]:
+        return lambda position: f"the {what} of edge {position}, {self._edges([position])[0]!r},"
+
+    def _check_output(self, path: Path, index: bool = False) -> None:
+        """Fail now, rather than after long work, if `path` cannot be written or is the input."""
+        self._input.nodes.check_names()
+        source = self._input.path if isinstance(self._input, File) else None
+        _native.check_output(path, [source] if source else [], index)
+
+    def _write(
+        self,
+        path: Path,
+        positions: Positions | None = None,
+        *,
+        output_format: str | None,
+        mark: bool = False,
+        no_formula_guard: bool,
+        source: int | None = None,
+    ) -> None:
+        self._check_output(path)
+        unguarded = no_formula_guard or bool(self._options.get("no_formula_guard"))
+        self._described().write(path, positions, (output_format, mark, unguarded, source))
+
+
+def _rows(columns: Columns, length: int) -> list[dict[Hashable, Any]]:
+    rows: list[dict[Hashable, Any]] = [{} for _ in range(length)]
+    for name, values in columns.items():
+        for row, value in zip(rows, _values.plain(values), strict=True):
+            if value is not None:
+                row[name] = value
+    return rows
+
+
+def _settled(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that say how to read, checked, each in one spelling."""
+    reading = only(options, Reading.__optional_keys__ - {"threads"})
+    for switch in ("undirected", "no_formula_guard", "capacity"):
+        if reading.get(switch) is False:
+            del reading[switch]
+    if reading.pop("undirected", False) and reading.setdefault("directed", False):
+        raise Error("pass directed=True or undirected=True, not both")
+    if "directed" in reading:
+        reading["directed"] = bool(reading["directed"])
+    if "default_capacity" in reading:
+        if "capacity" not in reading:
+            raise Error("default_capacity= needs capacity=")
+        reading["default_capacity"] = count("default_capacity", reading["default_capacity"])
+    if "columns" in reading:
+        given = reading["columns"]
+        reading["columns"] = list(given.split(",") if isinstance(given, str) else given)
+        if len(reading["columns"]) != 2:
+            raise Error(f"columns= names the two ends of an edge, as (FROM, TO), not {given!r}")
+    return reading
+
+
+def for_file(reading: Mapping[str, Any]) -> dict[str, Any]:
+    """`reading` as the file readers take it."""
+    options = dict(reading)
+    if "capacity" in options:
+        if not is_name(options["capacity"]):
+            raise TypeError("for a file, capacity= names a column or attribute")
+        options["capacity"] = str(options["capacity"])
+    if "columns" in options:
+        options["columns"] = [str(column) for column in options["columns"]]
+    return options
+
+
+def prepare(graph: Any, options: Mapping[str, Any]) -> Graph:
+    """`graph` as a `Graph`, read with those of `options` that say how."""
+    if not isinstance(graph, Graph):
+        return Graph(graph, **only(options, Reading.__optional_keys__))
+    for name, value in _settled(options).items():
+        if not np.array_equal(value, graph._options.get(name, ())):
+            raise Error(f"this graph was not read with that {name}=; pass it where it is read")
+    return graph
+
+
+def read(path: Path, **options: Unpack[Reading]) -> Graph:
+    """Read a graph file of any format that the command reads, with the options of `Graph`.
+
+    Raises:
+        OSError: if the file cannot be read.
+        FileError: if it is damaged, or could be read in two ways.
+
+    >>> write([("Oslo", "Hamar"), ("Oslo", "Hamar")], "links.graphml.gz")
+    >>> read("links.graphml.gz").edges
+    [('Oslo', 'Hamar'), ('Oslo', 'Hamar')]
+    """
+    return Graph(os.fspath(path), **options)
+
+
+def write(
+    graph: Any, path: Path, *, output_format: str | None = None, **options: Unpack[Reading]
+) -> None:
+    """Write a graph with its attributes, whole or not at all, in the format of the extension.
+
+    Nodes and values are written as text. The logger "ftflow" says what a format cannot hold.
+    `options` are those of `Graph`.
+    """
+    check_keywords(options, Reading.__optional_keys__)
+    unguarded = options.get("no_formula_guard", False)
+    if not is_path(graph):
+        options.pop("no_formula_guard", None)
+    prepare(graph, options)._write(path, output_format=output_format, no_formula_guard=unguarded)

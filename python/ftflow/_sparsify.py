@@ -1,0 +1,208 @@
+"""Building a preserver."""
+
+import html
+import time
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any, Literal, Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native, _values
+from ._errors import Error
+from ._file import File
+from ._graph import Graph, prepare
+from ._kept import all_copies
+from ._options import (
+    Column,
+    Edge,
+    Node,
+    Path,
+    Positions,
+    Promising,
+    check_keywords,
+    is_name,
+    threads,
+)
+from ._promise import Promise, make_promise
+
+
+class Preserver:
+    """A subgraph that keeps a promise, and what is known of its size. `sparsify` makes one.
+
+    `print` gives its summary, and a notebook adds its picture.
+    """
+
+    __module__ = "ftflow"
+
+    positions: Positions
+    """The kept edges by their position in the graph, ascending."""
+    kept: int
+    """How many edges are kept."""
+    lower_bound: int
+    """No preserver has fewer edges."""
+    optimal: bool
+    """Whether it is proven the best: the fewest edges or, with `cost`, the least cost."""
+    reachable: int
+    """How many nodes the sources reach, themselves included."""
+    max_in_degree: int
+    """The most kept edges into one node. An undirected edge counts at both ends."""
+    cost: float | None
+    """What the kept edges cost, if costs were given."""
+    cost_bound: float | None
+    """No preserver costs less."""
+    seconds: float
+    """The time of the search, without reading and converting."""
+
+    def __init__(
+        self, whole: Graph, promise: Promise, fields: dict[str, Any], seconds: float
+    ) -> None:
+        vars(self).update(fields)
+        self._whole, self._promise, self._fields = whole, promise, fields
+        self.kept, self.seconds = len(self.positions), seconds
+        self.positions.flags.writeable = False
+        if not isinstance(whole._input, File):
+            # The user's object may change after the call.
+            self.graph = whole._select(self.positions)
+
+    @cached_property
+    def graph(self) -> Any:
+        """The kept edges as an object of the input's type, with its attributes and edge keys.
+
+        Graphs and matrices keep all their nodes. For a file it is an `ftflow.Graph`.
+        """
+        return self._whole._select(self.positions)
+
+    @property
+    def edges(self) -> list[Edge]:
+        """The kept edges, each as `(u, v)`, or as `(u, v, key)` in a networkx multigraph."""
+        return self._whole._edges(self.positions)
+
+    @property
+    def mask(self) -> NDArray[np.bool_]:
+        """For each edge of the input, whether it is kept."""
+        mask = np.zeros(len(self._whole._input.ends), np.bool_)
+        mask[self.positions] = True
+        return mask
+
+    @property
+    def summary(self) -> str:
+        """What was kept, promised and proven, in the command's words."""
+        return _native.summary(self._whole._named, self._promise, self._fields)
+
+    def write(
+        self,
+        path: Path,
+        *,
+        output_format: str | None = None,
+        mark: bool = False,
+        no_formula_guard: bool = False,
+    ) -> None:
+        """Write the kept edges as `ftflow.write` does; with `mark` all, with an attribute `kept`."""
+        self._whole._write(
+            path,
+            self.positions,
+            output_format=output_format,
+            mark=mark,
+            no_formula_guard=no_formula_guard,
+            source=self._promise.sources[0],
+        )
+
+    def __str__(self) -> str:
+        return self.summary
+
+    def __repr__(self) -> str:
+        edges = len(self._whole._input.ends)
+        proof = "optimal" if self.optimal else f"lower bound {self.lower_bound:,}"
+        return f"<ftflow.Preserver: {self.kept:,} of {edges:,} edges, {proof}>"
+
+    def _repr_html_(self) -> str:
+        lines = "<br>".join(map(html.escape, self.summary.splitlines()))
+        return f"<p>{lines}</p>"
+
+
+def sparsify(
+    graph: Any,
+    source: Node = None,
+    *,
+    flow: int = 1,
+    faults: int = 1,
+    method: Literal["fast", "paper", "ftrs", "forests"] = "fast",
+    minimal: bool = False,
+    exact: bool = False,
+    time_limit: float | None = None,
+    keep: Hashable | Iterable[Any] = None,
+    cost: Hashable | Column = None,
+    output: Path | None = None,
+    output_format: str | None = None,
+    mark: bool = False,
+    **options: Unpack[Promising],
+) -> Preserver:
+    """Keep few edges, such that after any `faults` failures each node gets as much flow from
+    `source` as it would in the whole graph, up to `flow`. Path lengths are not preserved.
+
+    Args:
+        graph: anything that `Graph` takes, whose options apply here too. It is never changed.
+        source: a node, or a list of nodes that act as one. A DIMACS file has its own.
+        flow: the flow to keep: paths that share no edge, or units of capacity.
+        faults: the number of failures to survive.
+        failure: what one fault takes: a whole "link", one "unit" of capacity, or a "node".
+        disjoint: what paths may not share: "edges", or "nodes", of which any may then fail too.
+        risk_groups: edges that also fail together: an attribute with a name or names for each
+            edge, or a dictionary from names to edges.
+        target, targets: promise only for this node, or these.
+        method: "fast"; the "paper"'s construction; the older "ftrs"; or, for undirected graphs,
+            "forests", which serve every source.
+        minimal: prune until no single edge can be dropped.
+        exact: find the fewest edges, or the least cost. This can take very long.
+        time_limit: end the exact search after so many seconds, with the best result so far.
+        keep: edges that must stay: an attribute, a mask, or a list of edges or positions.
+        cost: an attribute, or a number for each edge. Cheap edges are preferred.
+        output, output_format, mark: also write a file, as `Preserver.write` does.
+
+    Raises:
+        NotFoundError: for an unknown node, edge or attribute.
+        Error: for a bad value, or options that cannot be combined.
+
+    >>> import networkx
+    >>> result = sparsify(networkx.complete_graph(6, networkx.DiGraph), 0, flow=2, faults=1)
+    >>> result
+    <ftflow.Preserver: 15 of 30 edges, optimal>
+    >>> result.graph.in_degree(5)
+    3
+    """
+    check_keywords(options, Promising.__optional_keys__)
+    if time_limit is not None and not time_limit >= 0:
+        raise Error(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    if output is None and (mark or output_format):
+        raise Error("mark= and output_format= need output=; in memory, use the result's mask")
+    whole = prepare(graph, options)
+    promise = make_promise(whole, source, flow, faults, options)
+    if output is not None:
+        whole._check_output(output)
+    search = method, bool(minimal), bool(exact), time_limit, _keep(whole, keep), _costs(whole, cost)
+    start = time.perf_counter()
+    fields = _native.sparsify(whole._core, promise, search, threads(options))
+    result = Preserver(whole, promise, fields, time.perf_counter() - start)
+    if output is not None:
+        result.write(output, output_format=output_format, mark=mark)
+    return result
+
+
+def _keep(graph: Graph, keep: Any) -> Positions:
+    if keep is None:
+        return np.empty(0, np.uint32)
+    if not is_name(keep):
+        return all_copies(graph, keep)
+    if isinstance(graph._input, File):
+        return graph._core.marked(str(keep))
+    return all_copies(graph, _values.ticks(graph._column(keep, "keep"), graph._blame("mark")))
+
+
+def _costs(graph: Graph, cost: Any) -> NDArray[np.float64] | None:
+    if cost is None:
+        return None
+    if is_name(cost) and isinstance(graph._input, File):
+        return graph._core.costs(str(cost))
+    return _values.costs(graph._column(cost, "cost"), graph._blame("cost"))
