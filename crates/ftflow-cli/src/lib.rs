@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod console;
 mod interrupt;
+mod report;
 
 use std::ffi::OsString;
 use std::io;
@@ -13,6 +14,8 @@ use clap::Parser;
 
 use commands::{Answer, Command};
 use console::Console;
+#[doc(hidden)]
+pub use report::{report_html, report_svg};
 
 const EXAMPLES: &str = "\
 Examples:

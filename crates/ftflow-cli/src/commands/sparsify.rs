@@ -1,21 +1,22 @@
 //! `ftflow sparsify`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use ftflow::{Method, Options};
-use ftflow_formats::NamedGraph;
+use ftflow_formats::{NamedGraph, check_output, write_atomically};
 use serde_json::json;
 
 use super::Answer;
-use crate::args::{OutputArgs, PromiseArgs, ReadArgs};
+use crate::args::{OutputArgs, PromiseArgs, ReadArgs, Stated};
 use crate::console::Console;
+use crate::report::report_html;
 
 const EXAMPLES: &str = "\
 Examples:
   Two paths from Oslo to every node, after any one failed edge:
-    ftflow sparsify links.csv -s Oslo --flow 2 --faults 1 -o kept.csv
+    ftflow sparsify links.csv -s Oslo --flow 2 --faults 1 -o kept.csv --report report.html
   100 Gbit/s after any cut link or duct, at the least cost:
     ftflow sparsify links.csv --undirected -s Oslo --capacity gbps --flow 100 \\
         --risk-groups duct --cost price --exact --time-limit 60 -o kept.csv
@@ -43,6 +44,10 @@ pub struct Args {
     /// Write every edge, with an attribute "kept" that is true or false
     #[arg(long)]
     mark: bool,
+
+    /// Also write a page that works offline: a map on which to try failures, and tables
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
 
     #[command(flatten)]
     reading: ReadArgs,
@@ -115,13 +120,37 @@ impl SearchArgs {
     }
 }
 
+/// Fails now, rather than after long work, if the report cannot be written or would replace a file
+/// that the command reads or writes.
+fn check_report(report: &Path, inputs: &[&Path], output: Option<&Path>) -> Result<()> {
+    ensure!(report != Path::new("-"), "give a file; standard output is for the kept edges");
+    check_output(report, inputs)?;
+    // Neither file need exist yet.
+    let place = |path: &Path| {
+        let path = path.canonicalize().or_else(|_| std::path::absolute(path)).ok()?;
+        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+    };
+    let is_shared = output.and_then(place).is_some_and(|output| Some(output) == place(report));
+    ensure!(!is_shared, "{} is also the file of -o; give each its own", report.display());
+    Ok(())
+}
+
+/// What the report calls the graph. The folder is left out, since reports get passed on.
+fn title(graph: &Path) -> String {
+    let name = graph.file_name().filter(|&name| name != "-");
+    name.map_or("standard input".into(), |name| name.to_string_lossy().into())
+}
+
 impl Args {
     pub fn run(self, console: &Console) -> Result<Answer> {
         let inputs: Vec<_> =
             [self.graph.as_path()].into_iter().chain(self.promise.input()).collect();
         self.output.check(&inputs, console)?;
+        if let Some(report) = &self.report {
+            check_report(report, &inputs, self.output.file()).context("--report")?;
+        }
         let named = self.reading.read(&self.graph, console)?;
-        let promise = self.promise.resolve(&named, console)?.promise;
+        let Stated { promise, groups } = self.promise.resolve(&named, console)?;
         let options = self.search.options(&named)?;
         let mut writing = self.output.options().mark(self.mark);
         writing.no_formula_guard = self.reading.no_formula_guard;
@@ -132,6 +161,12 @@ impl Args {
         let preserver = ftflow::sparsify_with(named.graph(), &promise, &options, console)?;
         let seconds = start.elapsed().as_secs_f64();
 
+        // The report comes first, since a closed pipe ends the command.
+        if let Some(path) = &self.report {
+            let title = title(&self.graph);
+            let page = report_html(&title, &named, &promise, &groups, &preserver, console)?;
+            write_atomically(path, console, |out| Ok(out.write_all(page.as_bytes())?))?;
+        }
         self.output.write(&named, Some(&preserver.edges), &writing, console)?;
         console.summary(&named.summary(&promise, &preserver));
         let json = json!({

@@ -1,0 +1,110 @@
+// The tables of nodes and edges. With the search box, they reach all that the map does.
+
+const nodeButton = (page, place, node) =>
+  button(`${place} node ${node}`, "plain", () => page.visit(["node", node]), nodeName(node));
+
+const edgeHeadings = () => [capitalised(word), "Decision", ...(data.isComplete ? ["What if"] : [])];
+
+function edgeCells(page, place, edge) {
+  const open = () => page.visit(["edge", edge]);
+  return [
+    html("td", {}, button(`${place} open ${edge}`, "plain", open, edgeName(edge))),
+    html("td", {}, isKept(edge) ? (reasons.get(edge) === null ? "kept, spare" : "kept") : "dropped"),
+    data.isComplete && html("td", {}, failButton(page, place, ["edge", edge], "Fail")),
+  ];
+}
+
+/** Each node's flows, those that suffer first. Nodes off the map are found by searching. */
+function flowTable(page) {
+  const { scenario } = page;
+  const listed = page.found ?? range(counts.drawnNodes);
+  if (page.victim !== null && !listed.includes(page.victim)) listed.unshift(page.victim);
+  const ranks = { short: 0, hurt: 1, failed: 2, fine: 3, source: 4 };
+  const rank = (node) => (page.found ? 0 : ranks[scenario.verdict(node)]);
+  const ranked = listed.map((node) => [rank(node), node]).sort((a, b) => a[0] - b[0]);
+  const row = ([, node]) => {
+    const verdict = scenario.verdict(node);
+    const words = { short: "◆ less", hurt: "▼ loses", failed: "✕ failed", source: "source" };
+    const flows = verdict === "source" || verdict === "failed" ? {} : scenario.flows(node);
+    const cell = (flow) => numberCell(flow === undefined || flow === null ? "–" : grouped(flow));
+    const usual = !isPromised(node) ? "no target" : exposures.has(node) ? "exposed" : "";
+    return html(
+      "tr",
+      { class: verdict, "data-node": node },
+      html("td", {}, nodeButton(page, "flows", node)),
+      cell(flows.whole),
+      cell(flows.kept),
+      numberCell(words[verdict] ?? usual),
+    );
+  };
+  const isPartial = nodes.name.length < counts.nodes;
+  return [
+    page.pages("flows", ["Node", "#Whole", "#Kept", "#State"], ranked, row),
+    page.found && isPartial &&
+      note(`The page lists ${grouped(nodes.name.length)} of ${counted(counts.nodes, "node")}.`),
+  ];
+}
+
+function exposedTable(page) {
+  if (!counts.exposed) return null;
+  const row = (node) => {
+    const { worst, failed } = exposures.get(node);
+    const replay = () => page.replayOnMap(failed, node);
+    return html(
+      "tr",
+      {},
+      html("td", {}, nodeButton(page, "exposed", node)),
+      numberCell(grouped(BigInt(nodes.flow[node]))),
+      numberCell(grouped(worst)),
+      html("td", {}, faultNames(failed)),
+      data.isComplete && html("td", {}, button(`worst ${node}`, "chip", replay, "Replay")),
+    );
+  };
+  const headings = ["Node", "#Flow", "#At worst", "After the loss of"];
+  if (data.isComplete) headings.push("What if");
+  return page.pages("exposed", headings, [...exposures.keys()].filter(page.matches), row);
+}
+
+function exposedNote() {
+  const loss = `the loss of ${promise.losses}`;
+  if (!counts.exposed) return `None: no flow, up to ${grouped(promise.flow)}, is lowered by ${loss}.`;
+  return [
+    `These can lose flow to ${loss}, in the whole network as in the kept one.`,
+    ` Only new ${word}s would help them.`,
+    exposures.size < counts.exposed && [
+      ` The page lists the worst ${grouped(exposures.size)}; `,
+      html("code", {}, "ftflow audit"),
+      " lists all.",
+    ],
+  ];
+}
+
+function suspectTable() {
+  const row = ([fault, count]) =>
+    html("tr", {}, html("td", {}, faultName(fault)), numberCell(grouped(count)));
+  return table(["Failure", "#Nodes"], data.suspects.map(row));
+}
+
+function edgeTable(page) {
+  const hasEnd = (edge) => page.matches(edges.from[edge]) || page.matches(edges.to[edge]);
+  const row = (edge) =>
+    html(
+      "tr",
+      { "data-edge": edge },
+      edgeCells(page, "edges", edge),
+      edges.attributes.map(([, values]) => html("td", {}, isolated(values[edge]))),
+    );
+  // A leading space keeps a `#` in an attribute's name from being read as a mark.
+  const headings = [...edgeHeadings(), ...edges.attributes.map(([name]) => ` ${name}`)];
+  return page.pages("edges", headings, range(counts.drawnEdges).filter(hasEnd), row);
+}
+
+function edgesNote() {
+  const kept = range(counts.drawnEdges).filter(isKept).length;
+  return [
+    `Choose a kept ${word} to see why it is needed. The search box narrows this list.`,
+    reasons.size < kept &&
+      ` Within its limit on effort, the report found ${grouped(reasons.size)} of ` +
+        `${counted(kept, "reason")}.`,
+  ];
+}

@@ -1,0 +1,205 @@
+//! What the map shows: the whole network, or the neighbourhood of the sources.
+
+use std::collections::{HashMap, HashSet};
+
+use ftflow::{Edge, Graph, Node, Preserver, Promise};
+use ftflow_formats::{NamedGraph, counted, grouped};
+
+use super::layout::{Layout, Placement};
+
+/// A graph with more nodes or edges than this is not drawn whole.
+const MOST_WHOLE: usize = 3000;
+
+/// The most nodes and edges of a neighbourhood, which must stay readable without zooming.
+const NEAR_NODES: usize = 100;
+const NEAR_EDGES: usize = 160;
+
+/// A result, and the part of it that is drawn.
+pub struct Scene<'a> {
+    pub named: &'a NamedGraph,
+    pub promise: &'a Promise,
+    pub preserver: &'a Preserver,
+    /// By edge.
+    pub is_kept: Vec<bool>,
+    pub reach: Reach,
+    pub is_whole: bool,
+    /// The drawn nodes.
+    pub nodes: Vec<Node>,
+    /// The drawn edges. Loops are not among them.
+    pub edges: Vec<Edge>,
+    /// The ends of each drawn edge, as positions in `nodes`.
+    pub ends: Vec<[usize; 2]>,
+    pub layout: Layout,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(named: &'a NamedGraph, promise: &'a Promise, preserver: &'a Preserver) -> Self {
+        let graph = named.graph();
+        let mut is_kept = vec![false; graph.edge_count()];
+        preserver.edges.iter().for_each(|&edge| is_kept[edge as usize] = true);
+        let reach = Reach::new(graph, &promise.sources);
+        let is_whole = graph.node_count().max(graph.edge_count()) <= MOST_WHOLE;
+        let (nodes, edges) = match is_whole {
+            true => ((0..graph.node_count() as Node).collect(), proper_edges(graph).collect()),
+            false => neighbourhood(graph, &reach.order, &is_kept),
+        };
+        let places = places(&nodes);
+        let ends = edges.iter().map(|&edge| ends(graph, edge).map(|node| places[&node]));
+        let ends: Vec<_> = ends.collect();
+        let layout = Layout::new(named.positions().as_ref(), &nodes, &ends);
+        Self { named, promise, preserver, is_kept, reach, is_whole, nodes, edges, ends, layout }
+    }
+
+    pub fn graph(&self) -> &'a Graph {
+        self.named.graph()
+    }
+
+    /// What to call the graph's edges.
+    pub fn edge_word(&self) -> &'static str {
+        if self.graph().has_links() && self.graph().is_undirected() { "link" } else { "edge" }
+    }
+
+    /// What to call `node`: its label, if that picks it out, and otherwise its id too.
+    pub fn name(&self, node: Node) -> String {
+        let id = self.named.name(node);
+        match self.named.label(node) {
+            None => id.into(),
+            Some(label) if self.named.find_node(label) == Some(node) => label.into(),
+            Some(label) => format!("{label} ({id})"),
+        }
+    }
+
+    /// What the map leaves out, and where its positions come from.
+    pub fn caption(&self) -> String {
+        let (graph, word) = (self.graph(), self.edge_word());
+        let mut sentences = Vec::new();
+        let loops = graph.edge_count().saturating_sub(self.edges.len()) as u64;
+        if !self.is_whole {
+            sentences.push(format!(
+                "The {} nearest the source, of {}, with {} between them.",
+                counted(self.nodes.len() as u64, "node"),
+                grouped(graph.node_count() as u64),
+                counted(self.edges.len() as u64, word),
+            ));
+        } else if loops > 0 {
+            sentences.push(format!("Not drawn: {}.", counted(loops, "loop")));
+        }
+        sentences.push(match self.layout.placement {
+            Placement::Computed => "Positions are computed, and are not places.".into(),
+            Placement::Given { guessed: 0 } => "Positions are the file's.".into(),
+            Placement::Given { guessed } => format!(
+                "Positions are the file's, except for {} with a missing or shared one.",
+                counted(guessed as u64, "node")
+            ),
+        });
+        sentences.join(" ")
+    }
+}
+
+/// The nodes that the sources reach.
+pub struct Reach {
+    /// Nearest first.
+    pub order: Vec<Node>,
+    /// By node: the fewest edges on a path from a source.
+    pub hops: Vec<Option<u32>>,
+}
+
+impl Reach {
+    fn new(graph: &Graph, sources: &[Node]) -> Self {
+        let arcs = proper_edges(graph).filter(|&edge| graph.capacity(edge) > 0).flat_map(|edge| {
+            let (from, to) = graph.ends(edge);
+            [Some([from, to]), graph.is_link(edge).then_some([to, from])].into_iter().flatten()
+        });
+        Neighbours::new(graph.node_count(), arcs).reach(sources)
+    }
+}
+
+/// The heads of each node's arcs.
+pub struct Neighbours {
+    first: Vec<usize>,
+    heads: Vec<Node>,
+}
+
+impl Neighbours {
+    pub fn new(nodes: usize, arcs: impl Iterator<Item = [Node; 2]> + Clone) -> Self {
+        let mut first = vec![0; nodes + 1];
+        arcs.clone().for_each(|[tail, _]| first[tail as usize + 1] += 1);
+        (0..nodes).for_each(|node| first[node + 1] += first[node]);
+        let (mut next, mut heads) = (first.clone(), vec![0; first[nodes]]);
+        for [tail, head] in arcs {
+            heads[next[tail as usize]] = head;
+            next[tail as usize] += 1;
+        }
+        Self { first, heads }
+    }
+
+    /// Of drawn edges, taken both ways.
+    pub fn undirected(nodes: usize, ends: &[[usize; 2]]) -> Self {
+        let arcs = ends.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
+        Self::new(nodes, arcs.map(|arc| arc.map(|node| node as Node)))
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    pub fn of(&self, node: usize) -> &[Node] {
+        &self.heads[self.first[node]..self.first[node + 1]]
+    }
+
+    pub fn reach(&self, sources: &[Node]) -> Reach {
+        let mut reach = Reach { order: Vec::new(), hops: vec![None; self.node_count()] };
+        let visit = |reach: &mut Reach, nodes: &[Node], hops| {
+            for &node in nodes {
+                if reach.hops[node as usize].is_none() {
+                    reach.hops[node as usize] = Some(hops);
+                    reach.order.push(node);
+                }
+            }
+        };
+        visit(&mut reach, sources, 0);
+        let mut done = 0;
+        while let Some(&node) = reach.order.get(done) {
+            let hops = reach.hops[node as usize].unwrap_or_default() + 1;
+            visit(&mut reach, self.of(node as usize), hops);
+            done += 1;
+        }
+        reach
+    }
+}
+
+pub fn ends(graph: &Graph, edge: Edge) -> [Node; 2] {
+    graph.ends(edge).into()
+}
+
+/// The edges other than loops.
+pub fn proper_edges(graph: &Graph) -> impl Iterator<Item = Edge> + Clone {
+    (0..graph.edge_count() as Edge).filter(|&edge| graph.ends(edge).0 != graph.ends(edge).1)
+}
+
+fn places(nodes: &[Node]) -> HashMap<Node, usize> {
+    nodes.iter().copied().zip(0..).collect()
+}
+
+/// The longest start of `order` that has few enough edges between its nodes, and those edges.
+fn neighbourhood(graph: &Graph, order: &[Node], is_kept: &[bool]) -> (Vec<Node>, Vec<Edge>) {
+    /// So many nodes are shown even if some of their edges cannot be.
+    const FEWEST: usize = 12;
+    let near = &order[..order.len().min(NEAR_NODES)];
+    let mut place = vec![u8::MAX; graph.node_count()];
+    near.iter().zip(0..).for_each(|(&node, at)| place[node as usize] = at);
+    let later_end = |edge| ends(graph, edge).map(|node| place[node as usize]).into_iter().max();
+    let mut inner: Vec<_> = proper_edges(graph)
+        .filter_map(|edge| Some((later_end(edge).filter(|&at| at < u8::MAX)? as usize, edge)))
+        .collect();
+    inner.sort_unstable();
+    let count = inner.get(NEAR_EDGES).map_or(near.len(), |&(at, _)| at.max(FEWEST).min(near.len()));
+    inner.retain(|&(at, _)| at < count);
+    // Of a thick bundle, show one edge for each pair of nodes before any second one.
+    let mut pairs = HashSet::new();
+    inner.sort_by_key(|&(_, edge)| !is_kept[edge as usize]);
+    inner.sort_by_cached_key(|&(_, edge)| !pairs.insert(graph.ends(edge)));
+    let mut edges: Vec<_> = inner.iter().take(NEAR_EDGES).map(|&(_, edge)| edge).collect();
+    edges.sort_unstable();
+    (near[..count].to_vec(), edges)
+}
