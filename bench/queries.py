@@ -67,9 +67,7 @@ def ortools_solver(edges: Edges) -> Solver:
     arcs = solver.add_arcs_with_capacity(*edges.T)
 
     def solve(query: Query) -> int:
-        solver.set_arcs_capacity(
-            arcs[query.failed], np.zeros(len(query.failed), np.int64)
-        )
+        solver.set_arcs_capacity(arcs[query.failed], np.zeros(len(query.failed), np.int64))
         solver.solve(query.source, query.target)
         solver.set_arcs_capacity(arcs[query.failed], edges[query.failed, 2])
         return int(solver.optimal_flow())
@@ -108,9 +106,7 @@ def networkx_solver(edges: Edges) -> Solver:
 
     def solve(query: Query) -> int:
         change(query, -1)
-        edmonds_karp(
-            graph, query.source, query.target, residual=residual, cutoff=query.limit
-        )
+        edmonds_karp(graph, query.source, query.target, residual=residual, cutoff=query.limit)
         change(query, +1)
         return int(residual.graph["flow_value"])
 
@@ -125,9 +121,7 @@ PEERS: dict[str, Callable[[Edges], Solver]] = {
 }
 
 
-def time_peers(
-    edges: Edges, queries: list[Query], names: list[str]
-) -> dict[str, float]:
+def time_peers(edges: Edges, queries: list[Query], names: list[str]) -> dict[str, float]:
     """The median seconds that each installed peer takes for one query."""
     medians = {}
     for name in names:
@@ -155,16 +149,12 @@ def read_edges(name: str) -> Edges:
     """Reads a list of numbered edges, or the arcs of a DIMACS file."""
     with gzip.open(Path(os.environ["FTFLOW_DATA"]) / "graphs" / name, "rt") as lines:
         if ".max" in name:
-            return np.loadtxt(
-                (line[1:] for line in lines if line[0] == "a"), dtype=np.int64
-            )
+            return np.loadtxt((line[1:] for line in lines if line[0] == "a"), dtype=np.int64)
         ends = np.loadtxt(lines, dtype=np.int64, usecols=(0, 1))
     return np.column_stack([ends, np.ones(len(ends), np.int64)])
 
 
-def time_ours(
-    edges: Edges, *arguments: object
-) -> tuple[dict[str, float], list[list[int]]]:
+def time_ours(edges: Edges, *arguments: object) -> tuple[dict[str, float], list[list[int]]]:
     """The timer's figures by name, and its queries."""
     SCRATCH.mkdir(parents=True, exist_ok=True)
     path = SCRATCH / "queries.edges"
@@ -180,14 +170,10 @@ def time_ours(
         "queries",
     ]
     command += [str(argument) for argument in (path, *arguments)]
-    output = subprocess.run(
-        command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True
-    )
+    output = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True)
     rows = [line.split() for line in output.stdout.splitlines()]
     figures = {row[0]: float(row[1]) for row in rows if row[0] != "query"}
-    return figures, [
-        [int(word) for word in row[1:]] for row in rows if row[0] == "query"
-    ]
+    return figures, [[int(word) for word in row[1:]] for row in rows if row[0] == "query"]
 
 
 def duration(seconds: float | None) -> str:
@@ -205,12 +191,8 @@ class Tables:
     times: list[list[str]]
     targets: list[list[str]]
 
-    def add_times(
-        self, what: str, ours: list[float | None], peers: dict[str, float]
-    ) -> None:
-        self.times.append(
-            [what, *map(duration, ours + [peers.get(name) for name in PEERS])]
-        )
+    def add_times(self, what: str, ours: list[float | None], peers: dict[str, float]) -> None:
+        self.times.append([what, *map(duration, ours + [peers.get(name) for name in PEERS])])
 
     def at_least(self, what: str, target: float, measured: float) -> None:
         self.add_target(what, f"≥ {target:,}", measured, measured >= target)
@@ -231,25 +213,17 @@ def measure_index(
     ours, rows = time_ours(edges, source, "index", 2, faults)
     queries = [Query(row[0], row[1], row[2], row[3:], limit=2) for row in rows]
     peers = time_peers(edges, queries, list(PEERS))
-    indexed, unindexed = (
-        ours[key] / ours["queries"] for key in ("indexed", "unindexed")
-    )
+    indexed, unindexed = (ours[key] / ours["queries"] for key in ("indexed", "unindexed"))
     what = f"{title}, λ = 2, k = {faults}"
     tables.add_times(f"one query, {what}", [indexed, unindexed], peers)
     fastest = min(peers.values())
-    tables.at_least(
-        f"indexed query, {what}: times the fastest peer", speed_up, fastest / indexed
-    )
-    tables.at_most(
-        f"index of {title}: times `sparsify`", 5, ours["build"] / ours["sparsify"]
-    )
+    tables.at_least(f"indexed query, {what}: times the fastest peer", speed_up, fastest / indexed)
+    tables.at_most(f"index of {title}: times `sparsify`", 5, ours["build"] / ours["sparsify"])
     tables.at_most(f"index of {title}: bytes an edge", 32, ours["bytes"] / len(edges))
 
     nodes = len(np.unique(edges[:, :2]))
     every_node = {peer: seconds * nodes for peer, seconds in peers.items()}
-    tables.add_times(
-        f"`audit`, {what} (peers sampled)", [None, ours["audit"]], every_node
-    )
+    tables.add_times(f"`audit`, {what} (peers sampled)", [None, ours["audit"]], every_node)
     return fastest * nodes / ours["audit"]
 
 
@@ -257,14 +231,10 @@ def measure_hard_flow(tables: Tables) -> None:
     edges = read_edges("ak-4102.max.gz")
     ours, _ = time_ours(edges, 1, "flow", 2)
     # networkx needs minutes here.
-    peers = time_peers(
-        edges, [Query(int(ours["value"]), 1, 2, [])] * 3, list(PEERS)[:-1]
-    )
+    peers = time_peers(edges, [Query(int(ours["value"]), 1, 2, [])] * 3, list(PEERS)[:-1])
     tables.add_times("uncapped flow, ak-4102", [None, ours["flow"]], peers)
     if "igraph" in peers:
-        tables.at_least(
-            "uncapped flow, ak-4102: times igraph", 1, peers["igraph"] / ours["flow"]
-        )
+        tables.at_least("uncapped flow, ak-4102: times igraph", 1, peers["igraph"] / ours["flow"])
 
 
 def print_table(header: list[str], rows: list[list[str]]) -> None:
@@ -278,9 +248,7 @@ def main() -> None:
         sys.exit("set FTFLOW_DATA to the folder that holds graphs/")
     gc.disable()  # Collections would slow the peers that are written in Python.
     tables = Tables([], [])
-    audit = measure_index(
-        tables, "Slashdot", "soc-Slashdot0902.txt.gz", 2494, 2, 10_000
-    )
+    audit = measure_index(tables, "Slashdot", "soc-Slashdot0902.txt.gz", 2494, 2, 10_000)
     tables.at_least("`audit` of Slashdot: times one peer flow per node", 5_000, audit)
     measure_index(tables, "road-NY", "road-NY.txt.gz", 140961, 1, 100)
     measure_hard_flow(tables)

@@ -7,13 +7,31 @@ from ._options import Path, Positions
 from ._promise import Promise, Triple
 from ._query import Scene
 
+__all__ = [
+    "VERSION",
+    "Graph",
+    "Index",
+    "Reduction",
+    "audit",
+    "check_output",
+    "command",
+    "end_columns",
+    "explain",
+    "is_index",
+    "lower_bound",
+    "number_nodes",
+    "read",
+    "sparsify",
+    "summary",
+    "verify",
+]
+
 _Columns: TypeAlias = list[tuple[str, list[str | None]]]
 _Example: TypeAlias = tuple[int, list[Triple], int, int]
 _Parts: TypeAlias = tuple[Graph, str, int, int]
 _Cut: TypeAlias = tuple[list[tuple[int, int, int]], list[int], int]
 
 VERSION: str
-__all__: list[str]
 
 @final
 class Graph:
