@@ -8,6 +8,9 @@ use super::scene::{Neighbours, Scene};
 /// Longer names are cut short on the map.
 const LONGEST: usize = 24;
 
+/// About the most names in sight at any zoom.
+const NAMES_AT_ONCE: f64 = 70.0;
+
 /// The zooms at which more names appear. At the last, all do.
 const ZOOMS: [f64; 9] = [1.0, 1.5, 2.0, 3.0, 4.5, 7.0, 10.0, 16.0, 32.0];
 
@@ -100,7 +103,12 @@ pub fn place(scene: &Scene, radius: f64, font: f64) -> Vec<Label> {
         let mut taken: Vec<_> =
             placed.map(|node| labels[node].area(at(node), labels[node].offset, font)).collect();
         taken.extend((0..points.len()).map(|node| Area(at(node), [reach(node); 2])));
+        // Names in every gap would bury the lines.
+        let mut quota = (NAMES_AT_ONCE * zoom * zoom) as usize - (points.len() - waiting.len());
         waiting.retain(|&node| {
+            if quota == 0 {
+                return true;
+            }
             let label = &mut labels[node];
             let around = Area(at(node), [label.width + 3.0 * font, 4.0 * font]);
             let near: Vec<_> = taken.iter().filter(|area| area.meets(around)).collect();
@@ -116,6 +124,7 @@ pub fn place(scene: &Scene, radius: f64, font: f64) -> Vec<Label> {
             };
             (label.offset, label.zoom) = (offset, zoom);
             taken.push(label.area(at(node), offset, font));
+            quota -= 1;
             false
         });
     }

@@ -21,9 +21,10 @@ const MARGIN: Point = [64.0, 32.0];
 /// Where the positions come from.
 #[derive(Clone, Copy)]
 pub enum Placement {
-    /// The file, except for this many nodes.
+    /// The file, except for the `guessed` nodes, and perhaps with an ocean narrowed.
     Given {
         guessed: usize,
+        is_narrowed: bool,
     },
     Computed,
 }
@@ -39,7 +40,7 @@ impl Layout {
     /// Places `nodes` where the file says if it places most of them, and otherwise by their edges.
     pub fn new(positions: Option<&Positions>, nodes: &[Node], ends: &[[usize; 2]]) -> Self {
         let neighbours = Neighbours::undirected(nodes.len(), ends);
-        let given = positions.map_or_else(Vec::new, |positions| project(positions, nodes));
+        let mut given = positions.map_or_else(Vec::new, |positions| project(positions, nodes));
         // Of nodes that share a place, the first keeps it.
         let mut taken = HashSet::new();
         let mut is_new = |point: Point| taken.insert(point.map(|x| (x + 0.0).to_bits()));
@@ -47,7 +48,9 @@ impl Layout {
         let (mut points, placement) =
             if taken.len() > 1 && 2 * given.iter().flatten().count() >= nodes.len() {
                 let guessed = nodes.len() - taken.len();
-                (complete(&given, &neighbours), Placement::Given { guessed })
+                let is_crowded_map = nodes.len() > 60 && positions.is_some_and(|it| it.geographic);
+                let is_narrowed = is_crowded_map && narrow_ocean(&mut given);
+                (complete(&given, &neighbours), Placement::Given { guessed, is_narrowed })
             } else {
                 fixed = vec![false; nodes.len()];
                 (stress::layout(&neighbours), Placement::Computed)
@@ -92,6 +95,21 @@ fn western_edge(longitudes: impl Iterator<Item = f64>) -> f64 {
     let before = sorted.last().map(|last| last - 360.0).into_iter().chain(sorted.iter().copied());
     let gaps = sorted.iter().zip(before).map(|(&x, before)| (x - before, x));
     gaps.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |(_, x)| x)
+}
+
+/// Narrows the widest empty band from north to south, if it takes much of the width, so that the
+/// continents on either side get the room. Returns whether it did.
+fn narrow_ocean(points: &mut [Option<Point>]) -> bool {
+    let mut xs: Vec<_> = points.iter().flatten().map(|point| point[0]).collect();
+    xs.sort_unstable_by(f64::total_cmp);
+    let gaps = xs.windows(2).map(|pair| (pair[1] - pair[0], pair[0]));
+    let Some((ocean, shore)) = gaps.max_by(|a, b| a.0.total_cmp(&b.0)) else { return false };
+    let land = xs[xs.len() - 1] - xs[0] - ocean;
+    let is_wide = land > 0.0 && ocean > land / 3.0;
+    for point in points.iter_mut().flatten().filter(|point| is_wide && point[0] > shore) {
+        point[0] -= ocean - land / 12.0;
+    }
+    is_wide
 }
 
 /// Puts each node without a position amid its neighbours, or in a corner if none of them has one.

@@ -32,30 +32,38 @@ pub fn still(scene: &Scene) -> String {
 
 /// Draws the scene with the names that appear up to `zoom`, and then `extra`.
 fn svg(scene: &Scene, height: f64, zoom: f64, extra: &str) -> String {
-    let (radius, font, stroke) = match scene.nodes.len() {
-        ..=60 => (5.5, 13.0, 2.2),
-        61..=150 => (4.5, 11.5, 1.8),
-        151..=500 => (3.0, 11.0, 1.4),
-        _ => (2.0, 11.0, 1.1),
+    let (radius, font) = match scene.nodes.len() {
+        ..=60 => (5.5, 13.0),
+        61..=150 => (4.5, 11.5),
+        151..=500 => (3.0, 11.0),
+        _ => (2.2, 11.0),
     };
+    let weight = weight(scene, radius);
     format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" class="ftflow-map" role="img"
 aria-label="The network, with kept {word}s solid and dropped ones dashed"
 width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}"
-font-size="{font}" style="--stroke:{stroke}px;--radius:{radius}px">
+font-size="{font}" style="--weight:{weight:.2};--radius:{radius}px">
 <style>{style}</style>
 <rect class="paper" width="{WIDTH}" height="{height}"/>
 {edges}{nodes}{extra}</svg>"#,
         word = scene.edge_word(),
         style = include_str!("page/map.css"),
-        edges = edges(scene),
+        edges = edges(scene, weight),
         nodes = nodes(scene, radius, font, zoom),
     )
 }
 
-fn edges(scene: &Scene) -> String {
+/// How bold lines and arrows are, up to 1: the more line there is, the finer.
+fn weight(scene: &Scene, radius: f64) -> f64 {
+    let points = &scene.layout.points;
+    let length: f64 = scene.ends.iter().map(|&[a, b]| distance(points[a], points[b])).sum();
+    (14_000.0 / length.max(1.0)).sqrt().min(0.3 + radius / 7.0).clamp(0.25, 1.0)
+}
+
+fn edges(scene: &Scene, weight: f64) -> String {
     let (mut dropped, mut kept) = (String::new(), String::new());
-    for (at, (&edge, bend)) in scene.edges.iter().zip(bends(scene)).enumerate() {
+    for (at, (&edge, bend)) in scene.edges.iter().zip(bends(scene, weight)).enumerate() {
         let [a, b] = scene.ends[at].map(|node| scene.layout.points[node]);
         let length = distance(a, b).max(1e-9);
         let normal = [(a[1] - b[1]) / length, (b[0] - a[0]) / length];
@@ -79,7 +87,7 @@ fn edges(scene: &Scene) -> String {
 
 /// How far the middle of each edge lies to the side of the straight line, so that edges between
 /// the same two nodes run apart, and a long edge does not seem to stop at a node on its way.
-fn bends(scene: &Scene) -> Vec<f64> {
+fn bends(scene: &Scene, weight: f64) -> Vec<f64> {
     const GAP: f64 = 11.0;
     const WIDEST_BUNDLE: f64 = 120.0;
     let points = &scene.layout.points;
@@ -90,7 +98,7 @@ fn bends(scene: &Scene) -> Vec<f64> {
     let mut bends = vec![0.0; scene.ends.len()];
     for ([low, high], bundle) in bundles {
         let (count, length) = (bundle.len() as f64, distance(points[low], points[high]));
-        let gap = GAP.min(WIDEST_BUNDLE / count).min(0.5 * length);
+        let gap = (GAP * weight).min(WIDEST_BUNDLE / count).min(0.5 * length);
         let middle = if points.len() <= 150 { detour(points, low, high) } else { 0.0 };
         for (lane, at) in bundle.into_iter().enumerate() {
             let bend = middle + gap * (lane as f64 - (count - 1.0) / 2.0);

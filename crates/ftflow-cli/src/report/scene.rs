@@ -12,7 +12,7 @@ const MOST_WHOLE: usize = 3000;
 
 /// The most nodes and edges of a neighbourhood, which must stay readable without zooming.
 const NEAR_NODES: usize = 100;
-const NEAR_EDGES: usize = 160;
+const NEAR_EDGES: usize = 120;
 
 /// A result, and the part of it that is drawn.
 pub struct Scene<'a> {
@@ -76,9 +76,9 @@ impl<'a> Scene<'a> {
         let loops = graph.edge_count().saturating_sub(self.edges.len()) as u64;
         if !self.is_whole {
             sentences.push(format!(
-                "The {} nearest the source, of {}, with {} between them.",
-                counted(self.nodes.len() as u64, "node"),
-                grouped(graph.node_count() as u64),
+                "Drawn: {} of {}, near the source, and {} between them.",
+                grouped(self.nodes.len() as u64),
+                counted(graph.node_count() as u64, "node"),
                 counted(self.edges.len() as u64, word),
             ));
         } else if loops > 0 {
@@ -86,12 +86,15 @@ impl<'a> Scene<'a> {
         }
         sentences.push(match self.layout.placement {
             Placement::Computed => "Positions are computed, and are not places.".into(),
-            Placement::Given { guessed: 0 } => "Positions are the file's.".into(),
-            Placement::Given { guessed } => format!(
+            Placement::Given { guessed: 0, .. } => "Positions are the file's.".into(),
+            Placement::Given { guessed, .. } => format!(
                 "Positions are the file's, except for {} with a missing or shared one.",
                 counted(guessed as u64, "node")
             ),
         });
+        if let Placement::Given { is_narrowed: true, .. } = self.layout.placement {
+            sentences.push("The widest empty band is narrowed.".into());
+        }
         sentences.join(" ")
     }
 }

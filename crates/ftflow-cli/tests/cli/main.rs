@@ -1,6 +1,8 @@
 //! The command, as a user runs it.
 
 mod bad_input;
+#[cfg(unix)]
+mod docs;
 mod pruning;
 mod queries;
 

@@ -3,7 +3,7 @@
 const sentence = (...content) => html("p", {}, content);
 const note = (...content) => html("p", { class: "note" }, content);
 
-/** What the scenario does to the drawn nodes, and whether the promise covers it. */
+/** What the scenario does to the nodes, and whether the promise covers it. */
 function outcome(page) {
   const { scenario } = page;
   if (!data.isComplete) {
@@ -13,14 +13,15 @@ function outcome(page) {
       ".",
     );
   }
-  if (!scenario.faults.length && scenario.leftOut === null) {
+  if (scenario.isIntact()) {
     const what = promise.nodesFail ? `${word}s or nodes` : `${word}s`;
     return note(`Click ${what} on the map to fail them. A kept ${word} also says why it is needed.`);
   }
-  const verdicts = range(counts.drawnNodes).map((node) => scenario.verdict(node));
+  const verdicts = scenario.verdicts();
   const count = (verdict) => verdicts.filter((it) => it === verdict).length;
   const [short, hurt] = [count("short"), count("hurt")];
-  const noun = `${data.isWhole ? "" : "drawn "}${targets ? "target" : "node"}`;
+  const isPartial = verdicts.length < nodes.name.length;
+  const noun = `${isPartial ? "checked " : ""}${targets ? "target" : "node"}`;
   const size = scenario.size();
   const isCovered = size !== null && size <= BigInt(promise.faults);
   const comparison = short
@@ -29,6 +30,7 @@ function outcome(page) {
   return [
     sentence(html("strong", {}, comparison)),
     hurt > 0 && sentence(`▼ ${counted(hurt, noun)} ${hurt === 1 ? "loses" : "lose"} flow in both.`),
+    isPartial && note(`Checked: the ${grouped(verdicts.length)} nearest nodes. Search for others.`),
     scenario.leftOut !== null
       ? note("Replay: the kept network is without ", edgeName(scenario.leftOut), " (dotted).")
       : note(`${isCovered ? "Within" : "Beyond"} the promise: the loss of ${promise.losses}.`),
@@ -36,8 +38,7 @@ function outcome(page) {
 }
 
 function faultChips(page) {
-  const { faults, leftOut } = page.scenario;
-  if (!faults.length && leftOut === null) return null;
+  if (page.scenario.isIntact()) return null;
   const chip = (fault) => {
     const restore = () => page.toggle(fault);
     const element = button(`restore ${fault}`, "chip", restore, faultName(fault), " ✕");
@@ -45,7 +46,7 @@ function faultChips(page) {
     return element;
   };
   const clear = button("clear", "plain", () => page.play([]), "Restore all");
-  return html("div", { class: "row" }, faults.map(chip), clear);
+  return html("div", { class: "row" }, page.scenario.faults.map(chip), clear);
 }
 
 /** A button that fails an edge, node or group, and stays pressed while it has failed. */
@@ -97,11 +98,12 @@ function edgeDetails(page, edge) {
 
 function reason(edge) {
   const lead = (text) => html("strong", {}, `${text} `);
+  const command = html("code", {}, "ftflow explain");
   if (!isKept(edge)) return [lead("Dropped."), "The promise holds without it."];
   const why = reasons.get(edge);
   if (why === undefined) {
-    const command = html("code", {}, "ftflow explain");
-    return [lead("Kept."), "The report's effort ran out before its reason; ", command, " finds it."];
+    const lack = edge < counts.drawnEdges ? "lies beyond the report's limit on effort" : "is off the map";
+    return [lead("Kept."), `It ${lack}, so the page has no reason for it. `, command, " finds one."];
   }
   if (why === null) {
     return [
@@ -142,6 +144,7 @@ function nodeDetails(page, node) {
   const row = (edge) => html("tr", {}, edgeCells(page, "details", edge));
   return [
     id !== nodes.name[node] && note("id ", isolated(id)),
+    node >= counts.drawnNodes && note("Not on the map."),
     sentence(outlook(page, node)),
     canFail(node) && failButton(page, "details", ["node", node], "Fail this node"),
     own.length > 0 &&

@@ -14,6 +14,8 @@ class Network {
     this.isSource = new Uint8Array(nodeCount);
     this.seen = new Int32Array(nodeCount);
     this.stamp = 0;
+    /** How many arcs all searches have looked at. */
+    this.work = 0;
     this.onward = new Int32Array(nodeCount);
   }
 
@@ -65,6 +67,7 @@ class Network {
     for (const node of queue) {
       for (let arc = first[node]; arc >= 0; arc = next[arc]) {
         const other = head[arc];
+        this.work++;
         if (seen[other] === stamp || residual[arc ^ 1] <= 0) continue;
         seen[other] = stamp;
         onward[other] = arc ^ 1;

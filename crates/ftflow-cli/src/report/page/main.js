@@ -61,7 +61,7 @@ class Page {
     this.select(selected);
     this.map.reveal(selected);
     byId("details").focus({ preventScroll: true });
-    byId("details").scrollIntoView({ block: "nearest" });
+    for (const id of ["map", "details"]) byId(id).scrollIntoView({ block: "nearest" });
   }
 
   search(text) {
@@ -92,6 +92,8 @@ class Page {
 
   draw() {
     const focused = document.activeElement;
+    // Removing a field that has the focus would fire its events in the middle of the redraw.
+    if (focused.dataset.key === "units") focused.blur();
     const named = range(groups.length).filter((it) => folded(groups[it].name).includes(this.query));
     fill(byId("status"), outcome(this));
     fill(byId("faults"), faultChips(this));

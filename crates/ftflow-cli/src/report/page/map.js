@@ -41,12 +41,15 @@ class NetworkMap {
     });
     this.radius = parseFloat(this.picture.style.getPropertyValue("--radius"));
     this.size = numbersIn(this.picture.getAttribute("viewBox")).slice(2);
-    this.signs = svg("g");
-    this.picture.append(this.signs);
+    this.weight = parseFloat(this.picture.style.getPropertyValue("--weight"));
+    // Names lie over the signs, and under the badges.
+    [this.signs, this.badges] = [svg("g"), svg("g")];
+    this.names[0].before(this.signs);
+    this.picture.append(this.badges);
     this.elements.node.forEach((element, node) => {
       if (!exposures.has(node)) return;
       element.classList.add("exposed");
-      element.append(svg("circle", { class: "dot sign", r: 0.36 * this.radius }));
+      element.append(svg("circle", { class: "dot sign", r: Math.max(1.3, 0.36 * this.radius) }));
     });
     this.fit();
     this.watchPointer(click, describe);
@@ -65,6 +68,7 @@ class NetworkMap {
     if (zoom === this.zoom) return;
     this.zoom = zoom;
     this.picture.style.setProperty("--unit", 1 / zoom);
+    this.picture.style.setProperty("--weight", Math.min(1, this.weight * Math.sqrt(zoom)));
     this.names.forEach((name) => name.classList.toggle("crowded", name.dataset.zoom > zoom));
   }
 
@@ -198,9 +202,8 @@ class NetworkMap {
     }
     const few = suffering.length <= MOST_BADGES;
     const numbered = few ? suffering : ringed.filter((node) => suffering.includes(node));
-    for (const node of numbered) {
-      signs.push(sign(this.points[node], this.badge(node, scenario.flows(node), scale)));
-    }
+    const badge = (node) => sign(this.points[node], this.badge(node, scenario.flows(node), scale));
+    fill(this.badges, numbered.map(badge));
     this.mark("shown", ringed.length <= 3 ? ringed.map((node) => this.names[node]) : []);
     fill(this.signs, signs);
   }
@@ -208,8 +211,8 @@ class NetworkMap {
   /** Both flows of a node, on the side away from its name. */
   badge(node, { whole, kept }, scale) {
     const text = `${grouped(whole)} | ${grouped(kept)}`;
-    const width = 6.4 * text.length + 4;
-    const side = this.names[node].firstChild.getAttribute("y") < 0 ? 1 : -1;
+    const width = 6.6 * text.length + 4;
+    const side = this.names[node].firstChild.getAttribute("y") > 0 ? -1 : 1;
     return svg(
       "g",
       { class: "badge", transform: `translate(0 ${side * (10 + 10 * scale)})` },

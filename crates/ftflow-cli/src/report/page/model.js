@@ -74,6 +74,10 @@ class Scenario {
     this.known = new Map();
   }
 
+  isIntact() {
+    return !this.faults.length && this.leftOut === null;
+  }
+
   capacity(edge) {
     return this.left.get(edge) ?? capacity(edge);
   }
@@ -123,6 +127,20 @@ class Scenario {
       if (isLink(edge) && split) network.join(exit(to), from, units, 0n);
     });
     return network;
+  }
+
+  /** The verdicts on the drawn nodes, and on as many further ones as can be had at once. */
+  verdicts() {
+    const MOST_WORK = 2e7;
+    const hasTime = () =>
+      data.isComplete && !this.isIntact() && (this.whole?.work ?? 0) + (this.kept?.work ?? 0) < MOST_WORK;
+    if (!this.surveyed) {
+      this.surveyed = [];
+      for (let node = 0; node < nodes.name.length && (node < counts.drawnNodes || hasTime()); node++) {
+        this.surveyed.push(this.verdict(node));
+      }
+    }
+    return this.surveyed;
   }
 
   /**

@@ -85,15 +85,21 @@ function chart(title, note, rows, series) {
 function charts() {
   const { worst, degrees, hops } = data.charts;
   const both = ["whole", "kept"];
-  const degree = word === "link" ? "Links at a node" : "Edges into a node";
+  const withUnit = (rows, unit) =>
+    rows.map(([label, counts]) => [`${label} ${unit}${label === "1" ? "" : "s"}`, counts]);
   return [
     chart(
       "Flow after the worst failures",
-      `Reached nodes, by what is left of a flow of up to ${grouped(promise.flow)}.`,
-      worst,
+      `How many reached nodes keep what flow, up to ${grouped(promise.flow)}.`,
+      worst.map(([label, counts]) => [`flow ${label}`, counts]),
       ["kept"],
     ),
-    chart(degree, "Reached nodes, by that number.", degrees, both),
-    chart("Distance from the source", `${capitalised(word)}s, by hops.`, hops, both),
+    chart(
+      word === "link" ? "Links at a node" : "Edges into a node",
+      "How many reached nodes have so many.",
+      withUnit(degrees, word),
+      both,
+    ),
+    chart("Distance from the source", `How many ${word}s start so far out.`, withUnit(hops, "hop"), both),
   ];
 }

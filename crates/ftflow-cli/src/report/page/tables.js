@@ -14,15 +14,28 @@ function edgeCells(page, place, edge) {
   ];
 }
 
-/** Each node's flows, those that suffer first. Nodes off the map are found by searching. */
+const collator = new Intl.Collator("en", { numeric: true });
+const drawnByName = range(counts.drawnNodes).sort((a, b) =>
+  collator.compare(nodes.name[a], nodes.name[b]),
+);
+
+/** The nodes that suffer, worst first, and then the other drawn ones. */
+function nodesByVerdict({ scenario, victim }) {
+  const verdicts = scenario.verdicts();
+  const undrawn = range(verdicts.length).slice(counts.drawnNodes);
+  const having = (verdict, among) => among.filter((node) => verdicts[node] === verdict);
+  const listed = [
+    ...(victim === null ? [] : [victim]),
+    ...["short", "hurt", "failed"].flatMap((it) => having(it, [...drawnByName, ...undrawn])),
+    ...["fine", "source"].flatMap((it) => having(it, drawnByName)),
+  ];
+  return [...new Set(listed)];
+}
+
+/** Each node's flows in the whole and in the kept network. */
 function flowTable(page) {
   const { scenario } = page;
-  const listed = page.found ?? range(counts.drawnNodes);
-  if (page.victim !== null && !listed.includes(page.victim)) listed.unshift(page.victim);
-  const ranks = { short: 0, hurt: 1, failed: 2, fine: 3, source: 4 };
-  const rank = (node) => (page.found ? 0 : ranks[scenario.verdict(node)]);
-  const ranked = listed.map((node) => [rank(node), node]).sort((a, b) => a[0] - b[0]);
-  const row = ([, node]) => {
+  const row = (node) => {
     const verdict = scenario.verdict(node);
     const words = { short: "◆ less", hurt: "▼ loses", failed: "✕ failed", source: "source" };
     const flows = verdict === "source" || verdict === "failed" ? {} : scenario.flows(node);
@@ -39,7 +52,7 @@ function flowTable(page) {
   };
   const isPartial = nodes.name.length < counts.nodes;
   return [
-    page.pages("flows", ["Node", "#Whole", "#Kept", "#State"], ranked, row),
+    page.pages("flows", ["Node", "#Whole", "#Kept", "#State"], page.found ?? nodesByVerdict(page), row),
     page.found && isPartial &&
       note(`The page lists ${grouped(nodes.name.length)} of ${counted(counts.nodes, "node")}.`),
   ];
@@ -70,7 +83,7 @@ function exposedNote() {
   if (!counts.exposed) return `None: no flow, up to ${grouped(promise.flow)}, is lowered by ${loss}.`;
   return [
     `These can lose flow to ${loss}, in the whole network as in the kept one.`,
-    ` Only new ${word}s would help them.`,
+    ` Keeping more ${word}s would not help them.`,
     exposures.size < counts.exposed && [
       ` The page lists the worst ${grouped(exposures.size)}; `,
       html("code", {}, "ftflow audit"),
