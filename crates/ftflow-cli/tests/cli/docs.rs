@@ -96,7 +96,9 @@ fn run(command: &str, folder: &Path) -> String {
 fn matches(shown: &[&str], actual: &[&str]) -> bool {
     match (shown, actual) {
         (["...", rest @ ..], _) => (0..=actual.len()).any(|skip| matches(rest, &actual[skip..])),
-        ([first, rest @ ..], [line, others @ ..]) => line_matches(first, line) && matches(rest, others),
+        ([first, rest @ ..], [line, others @ ..]) => {
+            line_matches(first, line) && matches(rest, others)
+        }
         _ => shown.is_empty() && actual.is_empty(),
     }
 }
