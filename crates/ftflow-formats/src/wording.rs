@@ -19,8 +19,8 @@ pub fn counted(number: u64, noun: &str) -> String {
 }
 
 impl NamedGraph {
-    /// What to call this graph's edges.
-    fn edge_word(&self) -> &'static str {
+    /// What to call this graph's edges: "link" if all are undirected, and otherwise "edge".
+    pub fn edge_word(&self) -> &'static str {
         if self.graph().has_links() && self.graph().is_undirected() { "link" } else { "edge" }
     }
 
@@ -188,11 +188,14 @@ impl NamedGraph {
         }));
         let nodes = self.graph().node_count() as u64;
         let source = if promise.sources.len() == 1 { "the source" } else { "the sources" };
-        lines.push(format!(
-            "{} of {} cannot be reached from {source}.",
-            grouped(nodes.saturating_sub(preserver.reachable as u64)),
-            counted(nodes, "node")
-        ));
+        lines.push(match nodes.saturating_sub(preserver.reachable as u64) {
+            0 => format!("Every node can be reached from {source}."),
+            lost => format!(
+                "{} of {} cannot be reached from {source}.",
+                grouped(lost),
+                counted(nodes, "node")
+            ),
+        });
         lines.join("\n")
     }
 }

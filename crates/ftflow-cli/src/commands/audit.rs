@@ -128,19 +128,21 @@ impl Findings<'_> {
     fn summary(&self) -> String {
         /// A longer cut is shown by its start.
         const SHOWN: usize = 6;
-        let [exposed, cut_off, unreachable] = self.counts().map(grouped);
+        let [exposed, cut_off, unreachable] = self.counts();
         let promise = &self.stated.promise;
-        let mut lines = vec![
-            format!(
-                "Exposed: {exposed} of {} can lose some of a flow of up to {} to the loss of {}.",
-                counted(self.audit.nodes.len() as u64, "node"),
-                grouped(promise.flow),
-                self.named.describe_losses(promise),
-            ),
-            format!(
-                "{cut_off} of them can be cut off. {unreachable} more cannot be reached at all."
-            ),
-        ];
+        let mut lines = vec![format!(
+            "Exposed: {} of {} can lose some of a flow of up to {} to the loss of {}.",
+            grouped(exposed),
+            counted(self.audit.nodes.len() as u64, "node"),
+            grouped(promise.flow),
+            self.named.describe_losses(promise),
+        )];
+        lines
+            .extend((exposed > 0).then(|| format!("{} of them can be cut off.", grouped(cut_off))));
+        lines.extend(
+            (unreachable > 0)
+                .then(|| format!("{} cannot be reached at all.", counted(unreachable, "node"))),
+        );
         let mut rank = |title: &str, rows: Vec<(usize, &[Fault])>| {
             lines.extend((!rows.is_empty()).then(|| title.into()));
             lines.extend(rows.into_iter().map(|(nodes, faults)| {

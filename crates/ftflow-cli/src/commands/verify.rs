@@ -46,7 +46,7 @@ impl Args {
         let promise = named.describe_promise(&stated.promise);
         let (mut json, text) = match &example {
             None => {
-                let count = counted(kept.len() as u64, "edge");
+                let count = counted(kept.len() as u64, named.edge_word());
                 (json!({}), format!("Valid: the subgraph of {count} keeps the promise.\n{promise}"))
             }
             Some(example) => (

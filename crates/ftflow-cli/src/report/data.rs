@@ -67,7 +67,7 @@ pub fn collect(
     let has_units = promise.failure == Failure::Unit && graph.has_capacities();
     let by_nodes = promise.disjoint == Disjoint::Nodes;
     json!({
-        "word": scene.edge_word(),
+        "word": named.edge_word(),
         "isWhole": scene.is_whole,
         "isComplete": is_complete,
         "promise": {

@@ -9,7 +9,7 @@ use super::scene::{Neighbours, Scene};
 const LONGEST: usize = 24;
 
 /// About the most names in sight at any zoom.
-const NAMES_AT_ONCE: f64 = 70.0;
+const NAMES_AT_ONCE: f64 = 90.0;
 
 /// The zooms at which more names appear. At the last, all do.
 const ZOOMS: [f64; 9] = [1.0, 1.5, 2.0, 3.0, 4.5, 7.0, 10.0, 16.0, 32.0];

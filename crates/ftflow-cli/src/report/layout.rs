@@ -107,7 +107,7 @@ fn narrow_ocean(points: &mut [Option<Point>]) -> bool {
     let land = xs[xs.len() - 1] - xs[0] - ocean;
     let is_wide = land > 0.0 && ocean > land / 3.0;
     for point in points.iter_mut().flatten().filter(|point| is_wide && point[0] > shore) {
-        point[0] -= ocean - land / 12.0;
+        point[0] -= ocean - land / 7.0;
     }
     is_wide
 }

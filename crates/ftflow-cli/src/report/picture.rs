@@ -47,7 +47,7 @@ font-size="{font}" style="--weight:{weight:.2};--radius:{radius}px">
 <style>{style}</style>
 <rect class="paper" width="{WIDTH}" height="{height}"/>
 {edges}{nodes}{extra}</svg>"#,
-        word = scene.edge_word(),
+        word = scene.named.edge_word(),
         style = include_str!("page/map.css"),
         edges = edges(scene, weight),
         nodes = nodes(scene, radius, font, zoom),

@@ -54,11 +54,6 @@ impl<'a> Scene<'a> {
         self.named.graph()
     }
 
-    /// What to call the graph's edges.
-    pub fn edge_word(&self) -> &'static str {
-        if self.graph().has_links() && self.graph().is_undirected() { "link" } else { "edge" }
-    }
-
     /// What to call `node`: its label, if that picks it out, and otherwise its id too.
     pub fn name(&self, node: Node) -> String {
         let id = self.named.name(node);
@@ -71,7 +66,7 @@ impl<'a> Scene<'a> {
 
     /// What the map leaves out, and where its positions come from.
     pub fn caption(&self) -> String {
-        let (graph, word) = (self.graph(), self.edge_word());
+        let (graph, word) = (self.graph(), self.named.edge_word());
         let mut sentences = Vec::new();
         let loops = graph.edge_count().saturating_sub(self.edges.len()) as u64;
         if !self.is_whole {

@@ -21,7 +21,7 @@ fn shown_commands_give_the_shown_output() {
     for page in pages {
         let replay = Replay::of(&fs::read_to_string(&page).unwrap(), &root);
         commands += replay.commands;
-        if env::var_os("FTFLOW_UPDATE_DOCS").is_some() {
+        if env::var_os("FTFLOW_UPDATE_DOCS").is_some() && !replay.wrong.is_empty() {
             fs::write(&page, replay.lines.join("\n") + "\n").unwrap();
         } else {
             complaints.extend(replay.wrong.iter().map(|it| format!("{}: {it}", page.display())));
@@ -72,6 +72,8 @@ impl Replay {
             let shown: Vec<_> = std::iter::from_fn(|| lines.next_if(is_output)).collect();
             let output = run(&command[2..], folder.path());
             let mut actual: Vec<_> = output.lines().collect();
+            // Whether this note appears depends on the machine's speed.
+            actual.retain(|line| !(line.starts_with("note: ") && line.contains("very long")));
             if matches(&shown, &actual) {
                 actual = shown;
             } else {

@@ -50,16 +50,21 @@ function faultChips(page) {
 }
 
 /** A button that fails an edge, node or group, and stays pressed while it has failed. */
-function failButton(page, place, fault, ...label) {
-  const element = button(`${place} ${fault}`, "chip", () => page.toggle(fault), label);
-  element.setAttribute("aria-pressed", page.scenario.find(...fault) !== undefined);
+function failButton(page, place, fault, label, pressedLabel = "Failed") {
+  const isPressed = page.scenario.find(...fault) !== undefined;
+  const toggle = () => page.toggle(fault);
+  const element = button(`${place} ${fault}`, "chip", toggle, isPressed ? pressedLabel : label);
+  element.setAttribute("aria-pressed", isPressed);
   return element;
 }
 
 function groupChips(page, place, listed) {
   const MOST = 100;
   if (!data.isComplete || !listed.length) return null;
-  const chip = (group) => failButton(page, place, ["group", group], isolated(groups[group].name));
+  const chip = (group) => {
+    const name = isolated(groups[group].name);
+    return failButton(page, place, ["group", group], name, name);
+  };
   const more = listed.length > MOST && note(`and ${grouped(listed.length - MOST)} more: search`);
   const title = html("span", { class: "note" }, "Fail a risk group:");
   return html("div", { class: "row" }, title, listed.slice(0, MOST).map(chip), more);

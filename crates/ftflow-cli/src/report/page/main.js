@@ -61,7 +61,7 @@ class Page {
     this.select(selected);
     this.map.reveal(selected);
     byId("details").focus({ preventScroll: true });
-    for (const id of ["map", "details"]) byId(id).scrollIntoView({ block: "nearest" });
+    for (const id of ["explore", "details"]) byId(id).scrollIntoView({ block: "nearest" });
   }
 
   search(text) {

@@ -239,7 +239,7 @@ function legend() {
     data.isComplete && [
       entry("failed", shape("cross")),
       entry("loses flow (whole | kept)", shape("warning", 0.9)),
-      entry("less in kept than in whole", shape("shortfall", 0.85)),
+      entry("less in kept", shape("shortfall", 0.85)),
     ],
   ];
 }
