@@ -26,7 +26,7 @@ PACKAGE = ROOT / "target" / "bench" / "python"
 REAL_GRAPHS = ["soc-Slashdot0902.txt.gz", "cit-HepTh.txt.gz", "road-NY.txt.gz"]
 EDGES, NODES, QUERIES = 1_000_000, 100_000, 500_000
 ROUNDS = 9
-SAMPLE = 128
+SAMPLE = 32
 WORKERS, SHARDS = 100, 400
 
 
@@ -43,10 +43,10 @@ def heavy_tailed(rng: np.random.Generator) -> NDArray[np.int64]:
     return (NODES * rng.random((EDGES, 2)) ** 2).astype(np.int64)
 
 
-def timed(job: Callable[[], Any]) -> tuple[float, Any]:
-    start = time.perf_counter()
+def timed(job: Callable[[], Any], clock: Callable[[], float]) -> tuple[float, Any]:
+    start = clock()
     result = job()
-    return time.perf_counter() - start, result
+    return clock() - start, result
 
 
 def ratios(edges: NDArray[np.int64], rng: np.random.Generator, folder: Path) -> list[list[str]]:
@@ -73,7 +73,7 @@ def ratios(edges: NDArray[np.int64], rng: np.random.Generator, folder: Path) -> 
             for _ in range(ROUNDS):
                 print(name, file=rust.stdin, flush=True)
                 theirs, checksum = rust.stdout.readline().split()
-                ours, result = timed(job)
+                ours, result = timed(job, time.perf_counter)
                 if result != int(checksum):
                     sys.exit(f"{name}: Python gives {result}, and Rust {checksum}")
                 times.append((float(theirs), ours))
@@ -94,14 +94,16 @@ def per_source(name: str, path: Path) -> tuple[list[str], list[str]]:
 
     def build(sources: list[Any]) -> tuple[float, Any]:
         options = {"flow": 2, "faults": 2, "per_source": True, "threads": 1}
-        return timed(lambda: ftflow.index(graph, sources=sources, **options))
+        return timed(lambda: ftflow.index(graph, sources=sources, **options), time.process_time)
 
-    fixed, empty = min((build([]) for _ in range(3)), key=lambda run: run[0])
+    fixed, empty = min((build([]) for _ in range(2)), key=lambda run: run[0])
     seconds, shard = build(sample)
     each, size = max(seconds - fixed, 0) / SAMPLE, (shard.bytes - empty.bytes) / SAMPLE
     peak = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
     memory = 1024 * int(peak)
-    merging = timed(lambda: ftflow.Index.merge([shard] * 8))[0] / (8 * shard.bytes)
+    merging = timed(lambda: ftflow.Index.merge([shard] * 8), time.process_time)[0] / (
+        8 * shard.bytes
+    )
 
     own = len(nodes) * size
     stored = SHARDS * empty.bytes + own
@@ -148,15 +150,16 @@ def main() -> None:
             "call, Rust, Python, ratio, target, met",
             ratios(edges, rng, Path(scratch)),
         )
-        graphs = {"heavy-tailed": Path(scratch, "edges.npy")}
-        np.save(graphs["heavy-tailed"], edges)
         if data := os.environ.get("FTFLOW_DATA"):
-            graphs |= {name.split(".")[0]: Path(data, "graphs", name) for name in REAL_GRAPHS}
+            graphs = {name.split(".")[0]: Path(data, "graphs", name) for name in REAL_GRAPHS}
+        else:
+            graphs = {"heavy-tailed": Path(scratch, "edges.npy")}
+            np.save(graphs["heavy-tailed"], edges)
         fresh = multiprocessing.get_context("spawn")
         with ProcessPoolExecutor(1, fresh, max_tasks_per_child=1) as pool:
             costs = list(pool.map(per_source, graphs, graphs.values()))
     show(
-        f"A per-source index on one thread, λ = k = 2, from {SAMPLE} random sources.",
+        f"A per-source index in processor time on one thread, λ = k = 2, from {SAMPLE} random sources.",
         "graph, nodes, shared time, shared size, time a source, size a source, memory, merging",
         [measured for measured, _ in costs],
     )

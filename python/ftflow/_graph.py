@@ -74,6 +74,9 @@ class Graph:
         else:
             for name in reading.keys() & _FOR_FILES:
                 raise Error(f"{name}= is for files, and this graph is none")
+            if isinstance(graph, np.ndarray) and isinstance(reading.get("capacity"), int):
+                # With a column of capacities, even a square array lists edges.
+                reading.setdefault("columns", None if graph.dtype.names else [0, 1])
             self._input = adapt(graph, reading.get("columns"), reading.get("directed"))
             self._read_capacities()
         self._core = self._build(threads(options))
@@ -125,8 +128,7 @@ class Graph:
     @property
     def choices(self) -> dict[str, str]:
         """The choices made in reading a file, such as its format and separator."""
-        held = self._input
-        return dict(held.native.choices()) if isinstance(held, File) and held.path else {}
+        return dict(self._core.choices()) if self._path else {}
 
     def __repr__(self) -> str:
         nodes, edges = self._core.counts()
@@ -162,6 +164,10 @@ class Graph:
         return pandas.DataFrame(table)
 
     @property
+    def _path(self) -> str | None:
+        return self._input.path if isinstance(self._input, File) else None
+
+    @property
     def _links(self) -> NDArray[np.bool_]:
         return np.broadcast_to(self._input.links, len(self._input.ends))
 
@@ -176,16 +182,16 @@ class Graph:
             return self._core
         return self._core.with_names(self._input.nodes.names, [], [])
 
-    def _described(self) -> _native.Graph:
-        """The graph with names and attributes, for files and pictures."""
+    def _described(self, edges: bool = True) -> _native.Graph:
+        """The graph with names and the attributes of its nodes, and of its `edges` too."""
         held = self._input
         if isinstance(held, File):
             return self._core
-        nodes, edges = (
+        of_nodes, of_edges = (
             [(str(name), list(map(_values.text, values))) for name, values in columns.items()]
-            for columns in (held.node_columns(), held.edge_columns())
+            for columns in (held.node_columns(), held.edge_columns() if edges else {})
         )
-        return self._core.with_names(held.nodes.names, nodes, edges)
+        return self._core.with_names(held.nodes.names, of_nodes, of_edges)
 
     def _edges(self, positions: Iterable[int]) -> list[Edge]:
         held, rows = self._input, np.asarray(positions, np.intp)
@@ -237,11 +243,11 @@ class Graph:
     def _blame(self, what: str) -> Callable[[int], str]:
         return lambda position: f"the {what} of edge {position}, {self._edges([position])[0]!r},"
 
-    def _check_output(self, path: Path, index: bool = False) -> None:
+    def _check_output(self, path: Path, *, index: bool = False, exact_names: bool = True) -> None:
         """Fail now, rather than after long work, if `path` cannot be written or is the input."""
-        self._input.nodes.check_names()
-        source = self._input.path if isinstance(self._input, File) else None
-        _native.check_output(path, [source] if source else [], index)
+        if exact_names:
+            self._input.nodes.check_names()
+        _native.check_output(path, [self._path] if self._path else [], index)
 
     def _write(
         self,

@@ -42,6 +42,8 @@ def listed_positions(graph: Graph, given: Any) -> Positions | None:
 
 def all_copies(graph: Graph, edges: Iterable[Any]) -> Positions:
     """The positions of `edges`, where `(u, v)` stands for every edge from u to v."""
+    if isinstance(edges, tuple) and edges and edges[0] in graph._input.nodes:
+        edges = [edges]
     found = listed_positions(graph, edges)
     if found is None:
         found = np.unique([copy for edge in edges for copy in graph._copies(edge)])
@@ -129,6 +131,8 @@ class _Matcher:
         arc_counts = np.where(self.links, 0, arcs_end - arcs)
         counts = arc_counts + links_end - links
         for edge in np.flatnonzero(counts == 0).tolist():
+            if self.links[edge] and self.graph.direction == "directed":
+                raise Error("the kept edges are undirected, but the graph is directed")
             raise self.graph._no_such_edge(self._shown(edge), *self.ends[edge])
         alone = np.flatnonzero(counts == 1)
         chosen = pairs.order[np.where(arc_counts > 0, arcs, links)[alone]]

@@ -20,14 +20,17 @@ __all__ = [
     "is_index",
     "lower_bound",
     "number_nodes",
+    "picture",
     "read",
     "sparsify",
     "summary",
     "verify",
+    "write_report",
 ]
 
 _Columns: TypeAlias = list[tuple[str, list[str | None]]]
 _Example: TypeAlias = tuple[int, list[Triple], int, int]
+_Writing: TypeAlias = tuple[str | None, bool, bool, int | None]
 _Parts: TypeAlias = tuple[Graph, str, int, int]
 _Cut: TypeAlias = tuple[list[tuple[int, int, int]], list[int], int]
 
@@ -62,11 +65,12 @@ class Graph:
     def risk_groups(self, name: str) -> tuple[list[str], list[list[int]]]: ...
     def read_kept(self, path: Path, reading: dict[str, Any]) -> Positions: ...
     def read_nodes(self, path: Path) -> list[int]: ...
+    def check_format(self, path: Path, writing: _Writing) -> None: ...
     def write(
         self,
         path: Path,
         edges: Positions | None,
-        writing: tuple[str | None, bool, bool, int | None],
+        writing: _Writing,
     ) -> None: ...
 
 @final
@@ -116,6 +120,10 @@ def sparsify(
     graph: Graph, stated: Promise, search: tuple[Any, ...], threads: int | None
 ) -> dict[str, Any]: ...
 def summary(graph: Graph, stated: Promise, fields: dict[str, Any]) -> str: ...
+def picture(graph: Graph, stated: Promise, fields: dict[str, Any]) -> str: ...
+def write_report(
+    path: Path, title: str, graph: Graph, stated: Promise, fields: dict[str, Any]
+) -> None: ...
 def verify(
     graph: Graph, kept: Positions, stated: Promise, threads: int | None
 ) -> _Example | None: ...

@@ -60,7 +60,7 @@ class Promising(Model, total=False):
 def check_keywords(options: Mapping[str, object], known: Iterable[str]) -> None:
     """Refuse a keyword as Python does for a function that lists its own."""
     for name in options.keys() - known:
-        near = difflib.get_close_matches(name, {*known, "flow", "faults"}, 1)
+        near = difflib.get_close_matches(name, {*known, "flow", "faults"} - {name}, 1)
         hint = f"; did you mean {near[0]!r}?" if near else ""
         raise TypeError(f"unexpected keyword argument {name!r}{hint}")
 

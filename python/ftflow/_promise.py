@@ -80,6 +80,11 @@ def _groups(graph: Graph, given: Any) -> dict[Hashable, list[int]]:
         return {name: all_copies(graph, edges).tolist() for name, edges in given.items()}
     if is_name(given) and isinstance(graph._input, File):
         return dict(zip(*graph._core.risk_groups(str(given)), strict=True))
+    if isinstance(given, list | tuple):
+        # Such a list could give each edge's groups as well as each group's edges.
+        items = (item for row in given if isinstance(row, list | tuple | set) for item in row)
+        if not all(isinstance(item, str) for item in items):
+            raise TypeError("name the groups in risk_groups=, as in {name: [(u, v), ...]}")
     return _values.groups(graph._column(given, "risk_groups"))
 
 

@@ -35,9 +35,9 @@ class AskingGraph(Asking, Reading, total=False):
     risk_groups: Any
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Flow:
-    """The answer of `query`. `int` of it is its `flow`."""
+    """The answer of `query`. It converts to its `flow`, and equals that number."""
 
     flow: int
     """The maximum flow, or the limit if that is less."""
@@ -58,6 +58,12 @@ class Flow:
 
     def __int__(self) -> int:
         return self.flow
+
+    def __eq__(self, other: object) -> bool:
+        return vars(self) == vars(other) if isinstance(other, Flow) else self.flow == other
+
+    def __hash__(self) -> int:
+        return hash(self.flow)
 
     def __bool__(self) -> bool:
         return self.flow > 0

@@ -1,6 +1,7 @@
 """Building a preserver."""
 
 import html
+import os
 import time
 from collections.abc import Hashable, Iterable
 from functools import cached_property
@@ -109,6 +110,13 @@ class Preserver:
             source=self._promise.sources[0],
         )
 
+    def write_report(self, path: Path) -> None:
+        """Write one HTML page that works offline: a map on which to try failures, and tables."""
+        whole = self._whole
+        whole._check_output(path, exact_names=False)
+        title = os.path.basename(whole._path or "the network")
+        _native.write_report(path, title, whole._described(), self._promise, self._fields)
+
     def __str__(self) -> str:
         return self.summary
 
@@ -119,7 +127,9 @@ class Preserver:
 
     def _repr_html_(self) -> str:
         lines = "<br>".join(map(html.escape, self.summary.splitlines()))
-        return f"<p>{lines}</p>"
+        graph = self._whole._described(edges=False)
+        picture = _native.picture(graph, self._promise, self._fields)
+        return f'<p>{lines}</p><div style="max-width: 50em">{picture}</div>'
 
 
 def sparsify(
@@ -137,6 +147,7 @@ def sparsify(
     output: Path | None = None,
     output_format: str | None = None,
     mark: bool = False,
+    report: Path | None = None,
     **options: Unpack[Promising],
 ) -> Preserver:
     """Keep few edges, such that after any `faults` failures each node gets as much flow from
@@ -160,6 +171,7 @@ def sparsify(
         keep: edges that must stay: an attribute, a mask, or a list of edges or positions.
         cost: an attribute, or a number for each edge. Cheap edges are preferred.
         output, output_format, mark: also write a file, as `Preserver.write` does.
+        report: also write the page of `Preserver.write_report`.
 
     Raises:
         NotFoundError: for an unknown node, edge or attribute.
@@ -181,12 +193,19 @@ def sparsify(
     promise = make_promise(whole, source, flow, faults, options)
     if output is not None:
         whole._check_output(output)
+        whole._named.check_format(output, (output_format, mark, False, None))
+    if report is not None:
+        whole._check_output(report, exact_names=False)
+        if output is not None and os.path.realpath(output) == os.path.realpath(report):
+            raise Error(f"{report} is both output= and report=; give each its own file")
     search = method, bool(minimal), bool(exact), time_limit, _keep(whole, keep), _costs(whole, cost)
     start = time.perf_counter()
     fields = _native.sparsify(whole._core, promise, search, threads(options))
     result = Preserver(whole, promise, fields, time.perf_counter() - start)
     if output is not None:
         result.write(output, output_format=output_format, mark=mark)
+    if report is not None:
+        result.write_report(report)
     return result
 
 

@@ -5,6 +5,7 @@ import json
 import pickle
 import re
 from pathlib import Path
+from xml.etree import ElementTree
 
 import ftflow
 import igraph
@@ -125,6 +126,8 @@ def test_other_shapes_of_array():
     assert [len(it) for it in ftflow.sparsify((tails, heads), 0).graph] == [2, 2]
     records = np.rec.fromarrays([heads, tails], names="target,source")
     assert ftflow.query(records, 0, 1).flow == 3
+    assert ftflow.query(np.array([[0, 1, 5], [1, 2, 4], [0, 2, 1]]), 0, 2, capacity=2) == 5
+    assert ftflow.sparsify([(0, 2), (0, 1), (2, 0)], 1, keep=(2, 0)).edges == [(2, 0)]
     wide = np.array([[9, 0, 1]] * 3)
     result = ftflow.sparsify(wide, 0, columns=(1, 2))
     assert ftflow.verify(wide, result.graph, 0, columns=(1, 2))
@@ -168,6 +171,16 @@ def test_a_graph_from_memory_is_written_with_its_attributes():
     result.write("kept.json")
     assert len(json.loads(Path("kept.json").read_text())["edges"]) == 2
     assert ftflow.verify(bundle(), "kept.json", "s", capacity="gbps", flow=100)
+
+
+def test_the_notebook_and_the_report_show_names_as_text():
+    graph = nx.MultiGraph([("<b>", 1), ("<b>", "1"), (1, "1"), (1, "1")])
+    result = ftflow.sparsify(graph, "<b>", report="report.html")
+    shown = ElementTree.fromstring(f"<div>{result._repr_html_().replace('<br>', '')}</div>")
+    assert "Kept 3 of 4 links" in shown.find("p").text
+    assert "<b>" in "".join(shown.find(".//{*}svg").itertext())
+    assert shown.find(".//{*}b") is None
+    assert "<svg" in Path("report.html").read_text()
 
 
 def test_index_files_shards_and_batches(sparse_edges):
@@ -240,6 +253,9 @@ REFUSALS = [
     (ValueError, "is not kept", lambda: ftflow.explain(TRIANGLE, [0], "s", edge=("a", "b"))),
     (ValueError, "up to 1 only", lambda: ftflow.index(TRIANGLE, per_source=True).query("s", "b", flow=2)),
     (TypeError, "did you mean 'faults'", lambda: ftflow.sparsify(TRIANGLE, "s", fault=2)),
+    (TypeError, "name the groups", lambda: ftflow.audit([(0, 1)], 0, risk_groups=[[0]])),
+    (ValueError, "is directed", lambda: ftflow.verify(TRIANGLE, nx.Graph(TRIANGLE), "s")),
+    (ValueError, "not written", lambda: ftflow.sparsify(TRIANGLE, "s", output="kept.xlsx")),
     (TypeError, "whole number", lambda: ftflow.sparsify(TRIANGLE, "s", flow=1.5)),
     (TypeError, "not dict", lambda: ftflow.sparsify({"s": ["t"]}, "s")),
     (TypeError, "[(u, v), ...]", lambda: ftflow.query([(0, 1)], 0, 1, fail=[0, 1])),

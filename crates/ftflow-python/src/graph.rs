@@ -1,11 +1,14 @@
 //! The graph, with or without names.
 
+use std::path::PathBuf;
+
 use ftflow::{Edge, GraphBuilder, Node};
 use ftflow_formats::{Attribute, Error, NamedGraph};
 use pyo3::prelude::*;
 
 use crate::convert::{Array, Lent};
 use crate::errors::Result;
+use crate::files::{Reading, Writing};
 use crate::run;
 
 /// An attribute's name, and its value for each node or edge.
@@ -158,12 +161,7 @@ impl Graph {
         self.look(py, |named| named.risk_groups(name).map(|groups| (groups.names, groups.edges)))
     }
 
-    fn read_kept(
-        &self,
-        py: Python<'_>,
-        path: std::path::PathBuf,
-        reading: crate::files::Reading,
-    ) -> PyResult<Array<Edge>> {
+    fn read_kept(&self, py: Python<'_>, path: PathBuf, reading: Reading) -> PyResult<Array<Edge>> {
         run::parallel(py, None, |progress| {
             let kept = self.named()?.read_kept(path, &reading.0, progress)?;
             kept.notes.iter().for_each(|note| progress.note(note));
@@ -171,16 +169,20 @@ impl Graph {
         })
     }
 
-    fn read_nodes(&self, py: Python<'_>, path: std::path::PathBuf) -> PyResult<Vec<Node>> {
+    fn read_nodes(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<Node>> {
         run::parallel(py, None, |progress| self.named()?.read_nodes(path, progress))
+    }
+
+    fn check_format(&self, py: Python<'_>, path: PathBuf, writing: Writing) -> PyResult<()> {
+        self.look(py, |named| writing.options()?.format_for(named, Some(&path)).map(drop))
     }
 
     fn write(
         &self,
         py: Python<'_>,
-        path: std::path::PathBuf,
+        path: PathBuf,
         edges: Option<Array<Edge>>,
-        writing: crate::files::Writing,
+        writing: Writing,
     ) -> PyResult<()> {
         run::parallel(py, None, |progress| {
             let edges = edges.as_ref().map(|edges| &edges.0[..]);

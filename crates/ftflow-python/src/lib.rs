@@ -27,7 +27,7 @@ mod _native {
         graph::{Graph, number_nodes},
         index::Index,
         instances::{Reduction, lower_bound},
-        preserve::{audit, explain, sparsify, summary, verify},
+        preserve::{audit, explain, picture, sparsify, summary, verify, write_report},
     };
 
     #[pymodule_export]

@@ -1,8 +1,11 @@
 //! Sparsify, verify, explain and audit.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use ftflow::{Counterexample, Edge, Exposure, Method, Node, Options};
+use ftflow_cli::{report_html, report_svg};
+use ftflow_formats::write_atomically;
 use pyo3::prelude::*;
 
 use crate::convert::{Array, Fields, Stated, Triple, Word, triple, triples};
@@ -32,6 +35,27 @@ pub fn sparsify(
 #[pyfunction]
 pub fn summary(py: Python<'_>, graph: &Graph, stated: Stated, fields: Fields) -> PyResult<String> {
     run::here(py, |_| Ok(graph.named()?.summary(&stated.promise, &fields.into())))
+}
+
+#[pyfunction]
+pub fn picture(py: Python<'_>, graph: &Graph, stated: Stated, fields: Fields) -> PyResult<String> {
+    run::parallel(py, None, |_| Ok(report_svg(graph.named()?, &stated.promise, &fields.into())))
+}
+
+#[pyfunction]
+pub fn write_report(
+    py: Python<'_>,
+    path: PathBuf,
+    title: &str,
+    graph: &Graph,
+    stated: Stated,
+    fields: Fields,
+) -> PyResult<()> {
+    let Stated { promise, groups } = stated;
+    run::parallel(py, None, |progress| {
+        let page = report_html(title, graph.named()?, &promise, &groups, &fields.into(), progress)?;
+        write_atomically(path, progress, |out| Ok(out.write_all(page.as_bytes())?))
+    })
 }
 
 /// The target, the faults, and the flows in the graph and in the kept edges.

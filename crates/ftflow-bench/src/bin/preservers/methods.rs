@@ -14,11 +14,23 @@ pub fn print() {
     if data().is_some() {
         let named = real("email-Eu-core.txt", Default::default());
         for (flow, faults) in STRENGTHS {
-            measure("email-Eu-core", named.graph(), named.node("160").expect("the source"), flow, faults);
+            measure(
+                "email-Eu-core",
+                named.graph(),
+                named.node("160").expect("the source"),
+                flow,
+                faults,
+            );
         }
     }
     for (flow, faults) in STRENGTHS {
-        measure("tight family", &lower_bound(1000, flow, faults).expect("an instance").graph, 0, flow, faults);
+        measure(
+            "tight family",
+            &lower_bound(1000, flow, faults).expect("an instance").graph,
+            0,
+            flow,
+            faults,
+        );
     }
 }
 
@@ -26,9 +38,20 @@ fn measure(name: &str, graph: &Graph, source: Node, flow: u64, faults: u64) {
     let promise = Promise::new(source).flow(flow).faults(faults);
     let [fast, paper, ftrs] = [Method::Fast, Method::Paper, Method::Ftrs].map(|method| {
         let options = Options::new().method(method);
-        let (kept, seconds) = timed(|| sparsify_with(graph, &promise, &options, &Silent).expect("a preserver"));
+        let (kept, seconds) =
+            timed(|| sparsify_with(graph, &promise, &options, &Silent).expect("a preserver"));
         format!("{} in {}", count(kept.edges.len()), shown(seconds))
     });
     let n = graph.node_count();
-    row(&[&name, &flow, &faults, &count(graph.edge_count()), &fast, &paper, &ftrs, &count(n * (flow << faults) as usize), &count(n << (flow + faults))]);
+    row(&[
+        &name,
+        &flow,
+        &faults,
+        &count(graph.edge_count()),
+        &fast,
+        &paper,
+        &ftrs,
+        &count(n * (flow << faults) as usize),
+        &count(n << (flow + faults)),
+    ]);
 }

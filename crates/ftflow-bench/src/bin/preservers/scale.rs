@@ -24,7 +24,10 @@ pub fn print() {
                 &count(graph.edge_count()),
                 &shown(seconds),
                 &format!("{:.0}", seconds / Lists::new(&graph).unit(source)),
-                &format!("{:.3}%", 100.0 * (kept.edges.len() as f64 / kept.lower_bound as f64 - 1.0)),
+                &format!(
+                    "{:.3}%",
+                    100.0 * (kept.edges.len() as f64 / kept.lower_bound as f64 - 1.0)
+                ),
                 &format!("{} MB", count(peak / 1_000_000)),
                 &(peak / graph.edge_count()),
             ]);

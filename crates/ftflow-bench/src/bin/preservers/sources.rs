@@ -10,10 +10,17 @@ use crate::timing::{Lists, shown, timed};
 use crate::{count, head, row};
 
 pub fn print() {
-    head("graph|edges|central|BFS units|median source|worst source|two uplinks|λ = 8, k = 3|verify|most over bound|node by node");
+    head(
+        "graph|edges|central|BFS units|median source|worst source|two uplinks|λ = 8, k = 3|verify|most over bound|node by node",
+    );
     for reference in references().iter().filter(|row| row.is_central && row.flow == 2) {
         let named = real(&reference.file, Default::default());
-        measure(title(&reference.file), named.graph(), named.node(&reference.source).expect("the source"), None);
+        measure(
+            title(&reference.file),
+            named.graph(),
+            named.node(&reference.source).expect("the source"),
+            None,
+        );
     }
     for family in Family::ALL {
         let (graph, source) = family.graph(1_000_000, false);
@@ -37,7 +44,12 @@ fn run(graph: &Graph, lists: &Lists, source: Node) -> Run {
     let units = seconds / lists.unit(source);
     let (broken, check) = timed(|| verify(graph, &kept.edges, &promise).expect("a verdict"));
     assert_eq!(broken, None);
-    Run { seconds, units, check: check / seconds, excess: 100.0 * (kept.edges.len() as f64 / kept.lower_bound as f64 - 1.0) }
+    Run {
+        seconds,
+        units,
+        check: check / seconds,
+        excess: 100.0 * (kept.edges.len() as f64 / kept.lower_bound as f64 - 1.0),
+    }
 }
 
 fn measure(name: &str, graph: &Graph, centre: Node, uplinks: Option<(Graph, Node)>) {
@@ -46,10 +58,16 @@ fn measure(name: &str, graph: &Graph, centre: Node, uplinks: Option<(Graph, Node
     let (_, large) = timed(|| sparsify(graph, &Promise::new(centre).flow(8).faults(3)));
     let (mut rng, enough) = (fastrand::Rng::with_seed(1), lists.search(centre) / 2);
     let sources = std::iter::repeat_with(|| rng.u32(..graph.node_count() as Node));
-    let mut runs: Vec<_> = sources.filter(|&node| lists.search(node) >= enough).take(20).map(|node| run(graph, &lists, node)).collect();
+    let mut runs: Vec<_> = sources
+        .filter(|&node| lists.search(node) >= enough)
+        .take(20)
+        .map(|node| run(graph, &lists, node))
+        .collect();
     runs.sort_by(|a, b| a.units.total_cmp(&b.units));
     let behind = uplinks.map(|(graph, source)| run(&graph, &Lists::new(&graph), source));
-    let most = |of: fn(&Run) -> f64| runs.iter().chain([&central]).chain(&behind).map(of).fold(0.0, f64::max);
+    let most = |of: fn(&Run) -> f64| {
+        runs.iter().chain([&central]).chain(&behind).map(of).fold(0.0, f64::max)
+    };
     let (paper, is_sampled) = node_by_node(graph, centre);
     row(&[
         &name,
@@ -62,7 +80,11 @@ fn measure(name: &str, graph: &Graph, centre: Node, uplinks: Option<(Graph, Node
         &format!("{:.1}×", large / central.seconds),
         &format!("{:.1}×", most(|run| run.check)),
         &format!("{:.2}%", most(|run| run.excess)),
-        &format!("{}×{}", count((paper / central.seconds).round() as usize), if is_sampled { " (sampled)" } else { "" }),
+        &format!(
+            "{}×{}",
+            count((paper / central.seconds).round() as usize),
+            if is_sampled { " (sampled)" } else { "" }
+        ),
     ]);
 }
 
@@ -77,11 +99,16 @@ fn node_by_node(graph: &Graph, source: Node) -> (f64, bool) {
             self.0.elapsed().as_secs() >= 3
         }
     }
-    let (promise, options) = (Promise::new(source).flow(2).faults(2), Options::new().method(Method::Paper));
+    let (promise, options) =
+        (Promise::new(source).flow(2).faults(2), Options::new().method(Method::Paper));
     let started = Instant::now();
     let sample = Sample(started, AtomicU64::new(0));
     match sparsify_with(graph, &promise, &options, &sample) {
         Ok(_) => (started.elapsed().as_secs_f64(), false),
-        Err(_) => (started.elapsed().as_secs_f64() * graph.node_count() as f64 / sample.1.into_inner().max(1) as f64, true),
+        Err(_) => (
+            started.elapsed().as_secs_f64() * graph.node_count() as f64
+                / sample.1.into_inner().max(1) as f64,
+            true,
+        ),
     }
 }
