@@ -140,7 +140,9 @@ def test_the_file_is_the_same_for_any_threads_and_replaces_no_other(ftflow, tmp_
     assert (tmp_path / "1.html").read_bytes() == (tmp_path / "3.html").read_bytes()
     for refused in [
         ["--report", "./graph.graphml"],
-        ["--report", "./kept.csv", "-o", "kept.csv"],
+        ["--report", "./kept", "-o", "kept"],
+        ["--report", "kept.csv"],
+        ["-o", "report.html"],
         ["--report", "missing/report.html"],
         ["--report", "-"],
     ]:

@@ -41,8 +41,12 @@ struct Cli {
     quiet: bool,
 
     /// How many threads to use; the output is the same for every N [default: all cores]
-    #[arg(long, global = true, value_name = "N", help_heading = "General")]
+    #[arg(long, global = true, value_name = "N", value_parser = threads, help_heading = "General")]
     threads: Option<NonZeroUsize>,
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().or(Err("give a whole number, at least 1"))
 }
 
 /// Runs the command line `args`, of which the first is the program's name, and returns the exit

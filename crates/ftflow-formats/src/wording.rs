@@ -144,6 +144,9 @@ impl NamedGraph {
         match promise.failure {
             _ if promise.faults == 0 => {}
             Failure::Node => text.push_str(" The sources and the node in question do not fail."),
+            Failure::Unit if capacities && (by_node || !promise.risk_groups.is_empty()) => {
+                text += &format!(" A fault on one {word} takes one unit of its capacity, not all.");
+            }
             Failure::Unit if capacities => {
                 text.push_str(" A fault is one unit of capacity, not a whole link.");
             }

@@ -31,6 +31,9 @@ impl OutputArgs {
     pub fn check(&self, inputs: &[&Path], console: &Console) -> Result<()> {
         let to_stdout = self.output.is_some() && self.file().is_none();
         ensure!(!(to_stdout && console.json), "--json takes standard output; give -o a file");
+        let extension = self.file().and_then(Path::extension).unwrap_or_default();
+        let is_page = ["html", "htm"].iter().any(|it| extension.eq_ignore_ascii_case(it));
+        ensure!(!is_page, "-o writes a graph file; for a page, use `sparsify --report`");
         Ok(self.file().map_or(Ok(()), |path| check_output(path, inputs))?)
     }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use ftflow::{Method, Options};
-use ftflow_formats::{NamedGraph, check_output, write_atomically};
+use ftflow_formats::{Format, NamedGraph, check_output, write_atomically};
 use serde_json::json;
 
 use super::Answer;
@@ -125,6 +125,8 @@ impl SearchArgs {
 fn check_report(report: &Path, inputs: &[&Path], output: Option<&Path>) -> Result<()> {
     ensure!(report != Path::new("-"), "give a file; standard output is for the kept edges");
     check_output(report, inputs)?;
+    let is_graph = Format::from_path(report).is_some();
+    ensure!(!is_graph, "{} is named as a graph file; end the name in .html", report.display());
     // Neither file need exist yet.
     let place = |path: &Path| {
         let path = path.canonicalize().or_else(|_| std::path::absolute(path)).ok()?;

@@ -85,9 +85,12 @@ pub fn place(scene: &Scene, radius: f64, font: f64) -> Vec<Label> {
     let neighbours = Neighbours::undirected(points.len(), &scene.ends);
     let mut labels: Vec<_> =
         scene.nodes.iter().map(|&node| Label::new(&scene.name(node), font)).collect();
-    let is_source = |node: usize| scene.reach.hops[scene.nodes[node] as usize] == Some(0);
+    let hops = |node: usize| scene.reach.hops[scene.nodes[node] as usize];
+    let is_source = |node: usize| hops(node) == Some(0);
     let mut waiting: Vec<_> = (0..points.len()).collect();
-    waiting.sort_by_key(|&node| (!is_source(node), Reverse(neighbours.of(node).len())));
+    waiting.sort_by_key(|&node| {
+        (!is_source(node), hops(node).is_none(), Reverse(neighbours.of(node).len()))
+    });
     let reach = |node: usize| if is_source(node) { radius.max(4.0) + 3.0 } else { radius };
     let offsets: Vec<_> = (0..points.len())
         .map(|node| {

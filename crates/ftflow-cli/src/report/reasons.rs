@@ -4,12 +4,12 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use ftflow::{Counterexample, Edge, Error, Progress};
+use ftflow::{Counterexample, Edge, Error, Fault, Graph, GraphBuilder, Progress, Promise};
 use rayon::prelude::*;
 
 use super::scene::{Scene, ends};
 
-/// An explanation starts with a few passes over the graph. All together pass this many items.
+/// An explanation starts with a few passes over the kept graph. All together pass this many items.
 const MOST_ITEMS: usize = 20_000_000;
 
 /// It then polls for cancellation after every few searches of the kept edges. This bounds all those
@@ -23,29 +23,32 @@ pub enum Reason {
 
 /// The reasons that were found, for the kept edges nearest the sources first.
 pub fn find(scene: &Scene, progress: &dyn Progress) -> Result<Vec<(Edge, Reason)>, Error> {
-    let graph = scene.graph();
+    let kept = Kept::new(scene)?;
+    let size = kept.graph.node_count() + kept.graph.edge_count();
     let mut edges = scene.edges.clone();
     edges.retain(|&edge| scene.is_kept[edge as usize]);
-    edges.sort_by_key(|&edge| ends(graph, edge).map(|node| scene.reach.hops[node as usize]));
-    edges.truncate(MOST_ITEMS / (graph.node_count() + graph.edge_count()).max(1));
-    let size = scene.preserver.reachable + scene.preserver.edges.len();
+    let hops = |edge| ends(scene.graph(), edge).map(|node| scene.reach.hops[node as usize]);
+    edges.sort_by_key(|&edge| hops(edge));
+    edges.truncate(MOST_ITEMS / size);
     let mut left = (MOST_POLLED_ITEMS / size.max(200)).max(1000);
     // Most edges need far less than an even share, so that a hard one can have several.
-    let polls = (8 * left / edges.len().max(64)).max(32);
+    let share = (8 * left / edges.len().max(64)).max(32);
+    // The two flows that confirm a reason poll at every path, which is far less work.
+    let cheap = 2 * scene.promise.flow.min(256) as usize;
     progress.stage("explaining", edges.len() as u64);
     let explain = |&edge: &Edge| {
-        let allowance = Allowance { progress, polls, used: AtomicUsize::new(0) };
-        let kept = &scene.preserver.edges;
-        let why = ftflow::explain_with(graph, kept, edge, scene.promise, &allowance);
+        let allowance = Allowance { progress, polls: share + cheap, used: AtomicUsize::new(0) };
+        let why = kept.explain(edge, &allowance);
         progress.advance(1);
-        (edge, why, allowance.used.into_inner())
+        let used = allowance.used.into_inner();
+        (edge, why, used.saturating_sub(cheap) + used.min(cheap) / 16)
     };
     let mut reasons = Vec::new();
     for batch in edges.chunks(16) {
         for (edge, why, used) in batch.par_iter().map(explain).collect::<Vec<_>>() {
             left = left.saturating_sub(used);
             match why {
-                Ok(why) => reasons.push((edge, why.map_or(Reason::Spare, Reason::Needed))),
+                Ok(why) => reasons.push((edge, why)),
                 Err(Error::Cancelled) => {}
                 Err(error) => return Err(error),
             }
@@ -57,6 +60,50 @@ pub fn find(scene: &Scene, progress: &dyn Progress) -> Result<Vec<(Edge, Reason)
         }
     }
     Ok(reasons)
+}
+
+/// The kept edges as a graph of their own. Under the promised faults it has the flows of the whole
+/// graph, so it gives the same reasons for less work.
+struct Kept<'a> {
+    graph: Graph,
+    promise: Promise,
+    all: Vec<Edge>,
+    /// Each edge's number in the whole graph, ascending.
+    originals: &'a [Edge],
+}
+
+impl<'a> Kept<'a> {
+    fn new(scene: &Scene<'a>) -> Result<Self, Error> {
+        let (whole, originals) = (scene.graph(), &scene.preserver.edges[..]);
+        let ends = originals.iter().map(|&edge| ends(whole, edge));
+        let mut builder = GraphBuilder::from_ends(ends.collect());
+        builder.nodes(whole.node_count());
+        builder.capacities(originals.iter().map(|&edge| whole.capacity(edge)).collect());
+        builder.links(originals.iter().map(|&edge| whole.is_link(edge)).collect());
+        let mut promise = scene.promise.clone();
+        for group in &mut promise.risk_groups {
+            *group = group.iter().filter_map(|&edge| position(originals, edge)).collect();
+        }
+        let all = (0..originals.len() as Edge).collect();
+        Ok(Self { graph: builder.build()?, promise, all, originals })
+    }
+
+    /// Takes and gives edges by their numbers in the whole graph.
+    fn explain(&self, edge: Edge, progress: &dyn Progress) -> Result<Reason, Error> {
+        let edge = position(self.originals, edge).expect("only kept edges are explained");
+        let why = ftflow::explain_with(&self.graph, &self.all, edge, &self.promise, progress)?;
+        let Some(mut example) = why else { return Ok(Reason::Spare) };
+        for fault in &mut example.failed {
+            if let Fault::Edge(edge) | Fault::Units(edge, _) = fault {
+                *edge = self.originals[*edge as usize];
+            }
+        }
+        Ok(Reason::Needed(example))
+    }
+}
+
+fn position(edges: &[Edge], edge: Edge) -> Option<Edge> {
+    edges.binary_search(&edge).ok().map(|at| at as Edge)
 }
 
 /// Cancels a search once it has polled so many times.

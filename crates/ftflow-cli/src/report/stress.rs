@@ -24,7 +24,7 @@ pub fn layout(neighbours: &Neighbours) -> Vec<Point> {
     parts.sort_by_key(|(members, ..)| std::cmp::Reverse(members.len()));
 
     let area: f64 = parts.iter().map(|(.., [wide, high])| wide * high).sum();
-    let width = parts.iter().map(|(.., size)| size[0]).fold((1.4 * area).sqrt(), f64::max);
+    let width = parts.iter().map(|(.., size)| size[0]).fold((2.2 * area).sqrt(), f64::max);
     let mut placed = vec![[0.0; 2]; is_done.len()];
     let (mut left, mut top, mut bottom) = (0.0, 0.0, 0.0f64);
     for (members, points, [wide, high]) in parts {

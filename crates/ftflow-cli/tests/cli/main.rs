@@ -3,6 +3,7 @@
 mod bad_input;
 #[cfg(unix)]
 mod docs;
+mod picture;
 mod pruning;
 mod queries;
 

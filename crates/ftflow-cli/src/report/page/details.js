@@ -15,7 +15,9 @@ function outcome(page) {
   }
   if (scenario.isIntact()) {
     const what = promise.nodesFail ? `${word}s or nodes` : `${word}s`;
-    return note(`Click ${what} on the map to fail them. A kept ${word} also says why it is needed.`);
+    return note(
+      `Click ${what} on the map to fail them. A kept ${word} also says why it is needed.`,
+    );
   }
   const verdicts = scenario.verdicts();
   const count = (verdict) => verdicts.filter((it) => it === verdict).length;
@@ -107,8 +109,14 @@ function reason(edge) {
   if (!isKept(edge)) return [lead("Dropped."), "The promise holds without it."];
   const why = reasons.get(edge);
   if (why === undefined) {
-    const lack = edge < counts.drawnEdges ? "lies beyond the report's limit on effort" : "is off the map";
-    return [lead("Kept."), `It ${lack}, so the page has no reason for it. `, command, " finds one."];
+    const lack =
+      edge < counts.drawnEdges ? "lies beyond the report's limit on effort" : "is off the map";
+    return [
+      lead("Kept."),
+      `It ${lack}, so the page has no reason for it. `,
+      command,
+      " finds one.",
+    ];
   }
   if (why === null) {
     return [
@@ -139,7 +147,13 @@ function unitsField(page, edge) {
     page.play(units ? [...others, ["edge", edge, units]] : others);
   };
   const value = fault ? (fault[2] ?? capacity(edge)) : 0;
-  const field = html("input", { type: "text", inputmode: "numeric", "data-key": "units", value, change });
+  const field = html("input", {
+    type: "text",
+    inputmode: "numeric",
+    "data-key": "units",
+    value,
+    change,
+  });
   return html("label", {}, "Units lost ", field, ` of ${grouped(capacity(edge))}`);
 }
 
@@ -152,8 +166,7 @@ function nodeDetails(page, node) {
     node >= counts.drawnNodes && note("Not on the map."),
     sentence(outlook(page, node)),
     canFail(node) && failButton(page, "details", ["node", node], "Fail this node"),
-    own.length > 0 &&
-      html("div", { class: "scroll" }, page.pages("own", edgeHeadings(), own, row)),
+    own.length > 0 && html("div", { class: "scroll" }, page.pages("own", edgeHeadings(), own, row)),
   ];
 }
 
@@ -162,8 +175,9 @@ function outlook(page, node) {
   if (sources.has(node)) return "A source.";
   if (!isPromised(node)) return "Not a target: nothing is promised to it.";
   const [flow, worst] = [nodes.flow[node], nodes.worst[node]].map(BigInt);
-  if (flow === 0n) return "It cannot be reached, even in the whole network.";
-  if (worst === flow) return `Keeps a flow of ${grouped(flow)} after the loss of ${promise.losses}.`;
+  if (isUnreachable(node)) return "It cannot be reached, even in the whole network.";
+  if (worst === flow)
+    return `Keeps a flow of ${grouped(flow)} after the loss of ${promise.losses}.`;
   const failed = exposures.get(node)?.failed;
   return [
     html("strong", {}, "Exposed. "),

@@ -21,7 +21,10 @@ class Network {
 
   /** Joins two nodes, with a capacity each way. */
   join(from, to, forward, backward) {
-    for (const [tail, head, capacity] of [[from, to, forward], [to, from, backward]]) {
+    for (const [tail, head, capacity] of [
+      [from, to, forward],
+      [to, from, backward],
+    ]) {
       this.next.push(this.first[tail]);
       this.first[tail] = this.head.length;
       this.head.push(head);

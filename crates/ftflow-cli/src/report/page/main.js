@@ -20,7 +20,11 @@ class Page {
   rows = new Map();
 
   constructor() {
-    this.map = new NetworkMap(byId("map"), (it) => this.click(it), (it) => tooltip(this, it));
+    this.map = new NetworkMap(
+      byId("map"),
+      (it) => this.click(it),
+      (it) => tooltip(this, it),
+    );
   }
 
   click([kind, item]) {

@@ -47,7 +47,7 @@ class NetworkMap {
     this.names[0].before(this.signs);
     this.picture.append(this.badges);
     this.elements.node.forEach((element, node) => {
-      if (!exposures.has(node)) return;
+      if (!isExposed(node)) return;
       element.classList.add("exposed");
       element.append(svg("circle", { class: "dot sign", r: Math.max(1.3, 0.36 * this.radius) }));
     });
@@ -57,7 +57,10 @@ class NetworkMap {
   }
 
   fit() {
-    this.look(this.size.map((size) => size / 2), 1);
+    this.look(
+      this.size.map((size) => size / 2),
+      1,
+    );
   }
 
   look(centre, zoom) {
@@ -76,7 +79,10 @@ class NetworkMap {
   zoomBy(factor, fixed = this.centre) {
     const zoom = Math.min(64, this.zoom * factor);
     if (zoom <= 1) return this.fit();
-    this.look(fixed.map((x, axis) => x + ((this.centre[axis] - x) * this.zoom) / zoom), zoom);
+    this.look(
+      fixed.map((x, axis) => x + ((this.centre[axis] - x) * this.zoom) / zoom),
+      zoom,
+    );
   }
 
   /** Moves the map if the node or edge is out of sight. */
@@ -124,7 +130,10 @@ class NetworkMap {
       drag.moved ||= Math.hypot(event.clientX - drag.x, event.clientY - drag.y) > 4;
       if (!drag.moved) return;
       const now = this.pointOf(event);
-      this.look(this.centre.map((x, axis) => x + drag.held[axis] - now[axis]), this.zoom);
+      this.look(
+        this.centre.map((x, axis) => x + drag.held[axis] - now[axis]),
+        this.zoom,
+      );
     });
     frame.addEventListener("pointerup", (event) => {
       const picked = drag && !drag.moved && this.pick(event);
@@ -162,7 +171,11 @@ class NetworkMap {
     this.frame.addEventListener("keydown", (event) => {
       if (event.ctrlKey || event.metaKey || event.altKey) return;
       const way = ways[event.key];
-      if (way) this.look(this.centre.map((x, axis) => x + (60 * way[axis]) / this.zoom), this.zoom);
+      if (way)
+        this.look(
+          this.centre.map((x, axis) => x + (60 * way[axis]) / this.zoom),
+          this.zoom,
+        );
       else if (event.key in factors) this.zoomBy(factors[event.key]);
       else return;
       event.preventDefault();
@@ -182,7 +195,10 @@ class NetworkMap {
     const { edge: lines } = this.elements;
     const atFailedNodes = [...scenario.failedNodes].flatMap((node) => edgesAt[node]);
     const damaged = [...scenario.left.keys()].filter((edge) => lines[edge]);
-    this.mark("failed", [...damaged, ...atFailedNodes].map((edge) => lines[edge]));
+    this.mark(
+      "failed",
+      [...damaged, ...atFailedNodes].map((edge) => lines[edge]),
+    );
     this.mark("left-out", [lines[scenario.leftOut]]);
     this.mark("selected", selected?.[0] === "edge" ? [lines[selected[1]]] : []);
 

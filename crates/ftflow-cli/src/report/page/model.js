@@ -14,13 +14,18 @@ const reasons = new Map(data.reasons);
 
 /** By exposed node: the flow that the worst faults leave it, and those faults. */
 const exposures = new Map(
-  data.exposed.map(([node, worst, at]) => [node, { worst: BigInt(worst), failed: data.threats[at] }]),
+  data.exposed.map(([node, worst, at]) => [
+    node,
+    { worst: BigInt(worst), failed: data.threats[at] },
+  ]),
 );
 
 const isKept = (edge) => edges.kept[edge] === "1";
 const isLink = (edge) => edges.link[edge] === "1";
 const capacity = (edge) => (edges.capacity ? BigInt(edges.capacity[edge]) : 1n);
 const isPromised = (node) => !sources.has(node) && (!targets || targets.has(node));
+const isUnreachable = (node) => nodes.flow[node] === 0;
+const isExposed = (node) => nodes.worst[node] !== nodes.flow[node];
 const canFail = (node) => data.isComplete && promise.nodesFail && !sources.has(node);
 
 /** The listed edges at each node. */
@@ -133,10 +138,16 @@ class Scenario {
   verdicts() {
     const MOST_WORK = 2e7;
     const hasTime = () =>
-      data.isComplete && !this.isIntact() && (this.whole?.work ?? 0) + (this.kept?.work ?? 0) < MOST_WORK;
+      data.isComplete &&
+      !this.isIntact() &&
+      (this.whole?.work ?? 0) + (this.kept?.work ?? 0) < MOST_WORK;
     if (!this.surveyed) {
       this.surveyed = [];
-      for (let node = 0; node < nodes.name.length && (node < counts.drawnNodes || hasTime()); node++) {
+      for (
+        let node = 0;
+        node < nodes.name.length && (node < counts.drawnNodes || hasTime());
+        node++
+      ) {
         this.surveyed.push(this.verdict(node));
       }
     }

@@ -71,7 +71,12 @@ function chart(title, note, rows, series) {
       grouped(count),
     );
   const row = ([label, counts]) =>
-    html("tr", {}, html("th", { scope: "row", class: "number" }, label), html("td", {}, counts.map(bar)));
+    html(
+      "tr",
+      {},
+      html("th", { scope: "row", class: "number" }, label),
+      html("td", {}, counts.map(bar)),
+    );
   const keys = series.length > 1 && series.map((it) => [html("span", { class: `key ${it}` }), it]);
   return html(
     "div",
@@ -100,6 +105,11 @@ function charts() {
       withUnit(degrees, word),
       both,
     ),
-    chart("Distance from the source", `How many ${word}s start so far out.`, withUnit(hops, "hop"), both),
+    chart(
+      "Distance from the source",
+      `How many ${word}s start so far out.`,
+      withUnit(hops, "hop"),
+      both,
+    ),
   ];
 }

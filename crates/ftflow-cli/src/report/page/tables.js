@@ -9,14 +9,18 @@ function edgeCells(page, place, edge) {
   const open = () => page.visit(["edge", edge]);
   return [
     html("td", {}, button(`${place} open ${edge}`, "plain", open, edgeName(edge))),
-    html("td", {}, isKept(edge) ? (reasons.get(edge) === null ? "kept, spare" : "kept") : "dropped"),
+    html(
+      "td",
+      {},
+      isKept(edge) ? (reasons.get(edge) === null ? "kept, spare" : "kept") : "dropped",
+    ),
     data.isComplete && html("td", {}, failButton(page, place, ["edge", edge], "Fail")),
   ];
 }
 
 const collator = new Intl.Collator("en", { numeric: true });
-const drawnByName = range(counts.drawnNodes).sort((a, b) =>
-  collator.compare(nodes.name[a], nodes.name[b]),
+const drawnByName = range(counts.drawnNodes).sort(
+  (a, b) => isUnreachable(a) - isUnreachable(b) || collator.compare(nodes.name[a], nodes.name[b]),
 );
 
 /** The nodes that suffer, worst first, and then the other drawn ones. */
@@ -32,6 +36,13 @@ function nodesByVerdict({ scenario, victim }) {
   return [...new Set(listed)];
 }
 
+/** A word on how a node stands, whatever has failed. */
+function standing(node) {
+  if (!isPromised(node)) return "not a target";
+  if (isUnreachable(node)) return "unreachable";
+  return isExposed(node) ? "exposed" : "";
+}
+
 /** Each node's flows in the whole and in the kept network. */
 function flowTable(page) {
   const { scenario } = page;
@@ -40,20 +51,25 @@ function flowTable(page) {
     const words = { short: "◆ less", hurt: "▼ loses", failed: "✕ failed", source: "source" };
     const flows = verdict === "source" || verdict === "failed" ? {} : scenario.flows(node);
     const cell = (flow) => numberCell(flow === undefined || flow === null ? "–" : grouped(flow));
-    const usual = !isPromised(node) ? "no target" : exposures.has(node) ? "exposed" : "";
     return html(
       "tr",
       { class: verdict, "data-node": node },
       html("td", {}, nodeButton(page, "flows", node)),
       cell(flows.whole),
       cell(flows.kept),
-      numberCell(words[verdict] ?? usual),
+      numberCell(words[verdict] ?? standing(node)),
     );
   };
   const isPartial = nodes.name.length < counts.nodes;
   return [
-    page.pages("flows", ["Node", "#Whole", "#Kept", "#State"], page.found ?? nodesByVerdict(page), row),
-    page.found && isPartial &&
+    page.pages(
+      "flows",
+      ["Node", "#Whole", "#Kept", "#State"],
+      page.found ?? nodesByVerdict(page),
+      row,
+    ),
+    page.found &&
+      isPartial &&
       note(`The page lists ${grouped(nodes.name.length)} of ${counted(counts.nodes, "node")}.`),
   ];
 }
@@ -80,7 +96,8 @@ function exposedTable(page) {
 
 function exposedNote() {
   const loss = `the loss of ${promise.losses}`;
-  if (!counts.exposed) return `None: no flow, up to ${grouped(promise.flow)}, is lowered by ${loss}.`;
+  if (!counts.exposed)
+    return `None: no flow, up to ${grouped(promise.flow)}, is lowered by ${loss}.`;
   return [
     `These can lose flow to ${loss}, in the whole network as in the kept one.`,
     ` Keeping more ${word}s would not help them.`,
