@@ -163,13 +163,15 @@ impl Args {
         let preserver = ftflow::sparsify_with(named.graph(), &promise, &options, console)?;
         let seconds = start.elapsed().as_secs_f64();
 
-        // The report comes first, since a closed pipe ends the command.
-        if let Some(path) = &self.report {
+        // The edges do not wait for the report, and a closed pipe does not cancel it.
+        let written = self.output.write(&named, Some(&preserver.edges), &writing, console);
+        let goes_on = written.as_ref().err().is_none_or(crate::is_closed_pipe);
+        if let Some(path) = self.report.as_ref().filter(|_| goes_on) {
             let title = title(&self.graph);
             let page = report_html(&title, &named, &promise, &groups, &preserver, console)?;
             write_atomically(path, console, |out| Ok(out.write_all(page.as_bytes())?))?;
         }
-        self.output.write(&named, Some(&preserver.edges), &writing, console)?;
+        written?;
         console.summary(&named.summary(&promise, &preserver));
         let json = json!({
             "nodes": named.graph().node_count(),

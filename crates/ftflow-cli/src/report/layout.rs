@@ -41,22 +41,27 @@ impl Layout {
     pub fn new(positions: Option<&Positions>, nodes: &[Node], ends: &[[usize; 2]]) -> Self {
         let neighbours = Neighbours::undirected(nodes.len(), ends);
         let mut given = positions.map_or_else(Vec::new, |positions| project(positions, nodes));
-        // Of nodes that share a place, the first keeps it.
-        let mut taken = HashSet::new();
-        let mut is_new = |point: Point| taken.insert(point.map(|x| (x + 0.0).to_bits()));
-        let mut fixed: Vec<_> = given.iter().map(|point| point.is_some_and(&mut is_new)).collect();
-        let (mut points, placement) =
-            if taken.len() > 1 && 2 * given.iter().flatten().count() >= nodes.len() {
-                let guessed = nodes.len() - taken.len();
-                let is_crowded_map = nodes.len() > 60 && positions.is_some_and(|it| it.geographic);
-                let is_narrowed = is_crowded_map && narrow_ocean(&mut given);
-                (complete(&given, &neighbours), Placement::Given { guessed, is_narrowed })
-            } else {
-                fixed = vec![false; nodes.len()];
-                (stress::layout(&neighbours), Placement::Computed)
-            };
+        let placed: Vec<_> = given.iter().flatten().collect();
+        let is_usable = 2 * placed.len() >= nodes.len() && placed.iter().any(|&it| it != placed[0]);
+        let is_crowded_map = nodes.len() > 60 && positions.is_some_and(|it| it.geographic);
+        let is_narrowed = is_usable && is_crowded_map && narrow_ocean(&mut given);
+        let mut points =
+            if is_usable { complete(&given, &neighbours) } else { stress::layout(&neighbours) };
         let height = fit(&mut points);
+
+        // Of nodes that no zoom would tell apart, the first keeps its place.
+        let mut taken = HashSet::new();
+        let keeps_place = |(node, point): (usize, &Point)| {
+            is_usable
+                && given[node].is_some()
+                && taken.insert(point.map(|x| (8.0 * x).round() as i64))
+        };
+        let fixed: Vec<_> = points.iter().enumerate().map(keeps_place).collect();
         separate(&mut points, &fixed, height);
+        let placement = match is_usable {
+            true => Placement::Given { guessed: nodes.len() - taken.len(), is_narrowed },
+            false => Placement::Computed,
+        };
         Self { points, height, placement }
     }
 }
