@@ -35,7 +35,9 @@ function outcome(page) {
     isPartial && note(`Checked: the ${grouped(verdicts.length)} nearest nodes. Search for others.`),
     scenario.leftOut !== null
       ? note("Replay: the kept network is without ", edgeName(scenario.leftOut), " (dotted).")
-      : note(`${isCovered ? "Within" : "Beyond"} the promise: the loss of ${promise.losses}.`),
+      : note(
+          `${isCovered ? "Within" : "Beyond"} the promise, which covers the loss of ${promise.losses}.`,
+        ),
   ];
 }
 

@@ -70,9 +70,12 @@ class NetworkMap {
     this.picture.setAttribute("viewBox", [...corner, ...size].join(" "));
     if (zoom === this.zoom) return;
     this.zoom = zoom;
-    this.picture.style.setProperty("--unit", 1 / zoom);
-    this.picture.style.setProperty("--weight", Math.min(1, this.weight * Math.sqrt(zoom)));
-    this.names.forEach((name) => name.classList.toggle("crowded", name.dataset.zoom > zoom));
+    // In a small window, zooming first brings marks and names up to their full size.
+    const shrink = Math.min(1, this.picture.getScreenCTM().a / zoom);
+    const spread = (this.spread = Math.max(1, zoom * shrink));
+    this.picture.style.setProperty("--unit", 1 / spread);
+    this.picture.style.setProperty("--weight", Math.min(1, this.weight * Math.sqrt(spread)));
+    this.names.forEach((name) => name.classList.toggle("crowded", name.dataset.zoom > spread));
   }
 
   /** Zooms by `factor`, and keeps the point `fixed` where it is. */
@@ -103,7 +106,7 @@ class NetworkMap {
     const point = this.pointOf(event);
     const nearest = (kind, distances, reach) => {
       const least = Math.min(...distances);
-      return least <= reach / this.zoom ? [kind, distances.indexOf(least)] : null;
+      return least <= reach / this.spread ? [kind, distances.indexOf(least)] : null;
     };
     const toNode = ([x, y]) => Math.hypot(x - point[0], y - point[1]);
     const keptOnly = this.frame.classList.contains("kept-only");
