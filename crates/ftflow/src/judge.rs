@@ -89,7 +89,6 @@ impl<'a> Judge<'a> {
                         (kept, edge),
                         more,
                         &model.is_source,
-                        false,
                         meter,
                     )? {
                         Outcome::Suffers(faults) => {

@@ -7,9 +7,10 @@ use crate::dominators::Dominators;
 use crate::flame::{Flame, Level, Region, highest_level, levels};
 use crate::model::Model;
 use crate::progress::{Meter, poll};
+use crate::scenario::{Server, serve_units};
 use crate::search::{Search, view};
 use crate::subgraph::Subgraph;
-use crate::{Error, Node, Progress, scenario};
+use crate::{Error, Node, Progress};
 
 /// What is known of a model, whatever is kept.
 pub(crate) struct Survey {
@@ -95,15 +96,16 @@ pub(crate) fn repair<'a>(
 ) -> Result<Repair, Error> {
     if !model.has_unit_faults {
         let mut survey = Survey::new(model, progress)?;
-        survey.safe =
-            scenario::repair(model, &survey, kept, costs, u64::MAX, progress)?.unwrap_or_default();
+        let mut server = Server::new(model, &survey, kept, costs, false);
+        server.run(progress)?;
+        survey.safe = server.safe;
         return Ok(Repair { survey, unsettled: Vec::new() });
     }
     let net = &*model.net;
     progress.stage("growing the flame", 0);
     poll(progress)?;
     let mut flame = Flame::new(net, kept.clone());
-    flame.state.costs = costs;
+    flame.state.choose_by(costs);
     let reached = || Region::reached(net, &model.sources);
     let (region, dominators) = match may_have_few_choices(model) {
         true => rayon::join(reached, || Some(Dominators::new(net, &model.sources))),
@@ -138,7 +140,7 @@ pub(crate) fn repair<'a>(
         (dominators, _) => grow_everywhere(model, &mut flame, &region, dominators, progress)?,
     };
 
-    let mut unsettled = Vec::new();
+    let (mut high, mut unsettled) = (Vec::new(), Vec::new());
     open.retain(|&node| {
         let (budget, state) = (survey.budget(node), &mut flame.state);
         if budget <= state.level(node).into()
@@ -154,7 +156,7 @@ pub(crate) fn repair<'a>(
         if !has_choice {
             survey.useful(model, node).for_each(|arc| state.kept.keep(arc, node));
         } else if budget > highest_level(net) {
-            unsettled.push(node);
+            high.push(node);
         }
         has_choice && budget <= highest_level(net)
     });
@@ -173,6 +175,11 @@ pub(crate) fn repair<'a>(
         unsettled.extend(branching.settle(region, open)?);
     }
     kept.copy(flame.state.kept);
+    if !high.is_empty() {
+        // These budgets are beyond a flame, which adds one unit at a time.
+        let allowance = 100_000_000 + 2000 * net.arc_count() as u64;
+        unsettled.extend(serve_units(model, &survey, &high, (kept, costs), allowance, progress)?);
+    }
     for &node in &unsettled {
         survey.useful(model, node).for_each(|arc| kept.keep(arc, node));
     }

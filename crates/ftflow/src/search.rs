@@ -134,7 +134,8 @@ pub(crate) struct Search<'a> {
     carries: Vec<Carry>,
     seen: Vec<Node>,
     todo: VecDeque<Node>,
-    heap: BinaryHeap<Reverse<(u64, Arc, Node)>>,
+    /// Offers by price, then by the place of their head in `seen`.
+    heap: BinaryHeap<Reverse<(u64, u32, Arc)>>,
     /// Arcs and nodes looked at so far: the clock for work limits, the same on every machine.
     pub work: u64,
     /// A search gives up once `work` passes this.
@@ -290,14 +291,14 @@ impl<'a> Search<'a> {
                 if !self.saw(net.tail[arc])
                     && let Some(price) = offers.price(arc, head)
                 {
-                    self.heap.push(Reverse((price, arc as Arc, head)));
+                    self.heap.push(Reverse((price, place as u32, arc as Arc)));
                 }
             }
         }
         loop {
-            let Reverse((_, arc, head)) = self.heap.pop()?;
+            let Reverse((_, place, arc)) = self.heap.pop()?;
             if !self.saw(net.tail[arc as usize]) {
-                return Some((arc as usize, head));
+                return Some((arc as usize, self.seen[place as usize]));
             }
         }
     }

@@ -24,7 +24,7 @@ const OUTSIDE: Level = Level::MAX;
 
 /// The highest level worth reaching one unit at a time.
 pub(crate) fn highest_level(net: &Network) -> u64 {
-    if net.capacity.is_empty() { 30_000 } else { 64 }
+    if net.capacity.is_empty() { 256 } else { 64 }
 }
 
 /// A part of a network, fed by arcs whose tails count as sources.
@@ -138,10 +138,23 @@ pub(crate) fn levels(
     cap: u64,
     progress: &dyn Progress,
 ) -> Result<Vec<u64>, Error> {
+    levels_without(net, sources, |_| false, cap, progress)
+}
+
+/// As [`levels`], once some arcs have failed.
+pub(crate) fn levels_without(
+    net: &Network,
+    sources: &[Node],
+    has_failed: impl Fn(usize) -> bool,
+    cap: u64,
+    progress: &dyn Progress,
+) -> Result<Vec<u64>, Error> {
     let mut sources = sources.to_vec();
     sources.sort_unstable();
     sources.dedup();
-    let region = Region::reached(net, &sources);
+    let mut region = Region::reached(net, &sources);
+    region.entries.retain(|&(arc, _)| !has_failed(arc as usize));
+    region.failed.extend((0..net.arc_count() as Arc).filter(|&arc| has_failed(arc as usize)));
     let mut levels = vec![0; net.node_count()];
     let top = cap.min(highest_level(net)) as Level;
     let mut flame = Flame::new(net, Subgraph::new(net, Twins::NONE));
@@ -155,7 +168,10 @@ pub(crate) fn levels(
                 let inflow = net.total(net.ins(node));
                 let limit = cap.min(inflow);
                 flame.search.start(node);
-                let whole = view(|arc, _| net.cap(arc), |node| levels[node as usize] >= limit);
+                let whole = view(
+                    |arc, _| if has_failed(arc) { 0 } else { net.cap(arc) },
+                    |node| levels[node as usize] >= limit,
+                );
                 let flow =
                     if limit > top.into() { flame.search.fill(&whole, limit) } else { limit };
                 drop(whole);

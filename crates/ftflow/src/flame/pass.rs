@@ -92,11 +92,9 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
     /// Whether any arc into `head` is free, since it cannot rise as it should without one more.
     #[inline]
     fn must_add(&self, head: Node) -> bool {
-        let State { kept, costs, .. } = &*self.state;
-        kept.in_degree(head) < self.level.into()
-            && costs.is_none()
+        self.state.kept.in_degree(head) < self.level.into()
+            && !self.state.is_choosy
             && (self.goal)(head) >= self.level
-            && kept.inflow(head) < self.level.into()
     }
 
     /// The arcs from 64·`word` on that have more to give than the flame takes.
@@ -192,7 +190,8 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
     }
 }
 
-/// First the free arcs; then those into a node that has room within its goal; then the rest.
+/// First the free arcs. Then the cheapest or widest; or, if all are alike, those into a node that has
+/// room within its goal before the rest.
 impl<G: Fn(Node) -> Level> Offers for Pass<'_, '_, G> {
     #[inline]
     fn tiers(&self) -> usize {
@@ -220,11 +219,11 @@ impl<G: Fn(Node) -> Level> Offers for Pass<'_, '_, G> {
         let is_open = !stuck[head as usize]
             && self.unused(arc / 64) >> (arc % 64) & 1 != 0
             && self.state.is_live(arc, head);
-        is_open.then(|| costs.map_or(0, |costs| cost_rank(costs, net.edge[arc])))
+        is_open.then(|| costs.map_or(!net.cap(arc), |costs| cost_rank(costs, net.edge[arc])))
     }
 
     #[inline]
     fn has_more(&self) -> bool {
-        self.state.costs.is_some()
+        self.state.is_choosy
     }
 }

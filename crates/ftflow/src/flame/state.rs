@@ -17,8 +17,10 @@ pub(crate) struct State<'a> {
     pub kept: Subgraph<'a>,
     /// Spares the searches the useless arcs, if known.
     pub dominators: Option<&'a Dominators>,
-    /// By edge. Without costs, any arc is as good as another.
-    pub costs: Option<&'a [f64]>,
+    /// By edge.
+    pub(super) costs: Option<&'a [f64]>,
+    /// Whether cheap or wide arcs are worth a search. Otherwise any arc is as good as another.
+    pub(super) is_choosy: bool,
     /// By node: its place in breadth-first order, to guide searches. May be empty.
     pub ranks: Vec<u32>,
     /// λ + k and k. If given, a node with at most λ + k in-arcs gets no search once its level shows
@@ -49,6 +51,7 @@ impl<'a> State<'a> {
             kept,
             dominators: None,
             costs: None,
+            is_choosy: false,
             enough: None,
             ranks: Vec::new(),
             levels: vec![OUTSIDE; nodes],
@@ -85,6 +88,12 @@ impl<'a> State<'a> {
         is_fed
             && (!self.spent.has(arc) || self.lit.has(arc))
             && self.dominators.is_none_or(|dominators| dominators.is_useful(tail, head))
+    }
+
+    /// Makes the flame prefer cheap arcs or, without `costs`, wide ones.
+    pub fn choose_by(&mut self, costs: Option<&'a [f64]>) {
+        self.costs = costs;
+        self.is_choosy = costs.is_some() || !self.net.capacity.is_empty();
     }
 
     /// Takes the ranks from `order`, unless they are known.

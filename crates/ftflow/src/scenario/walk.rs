@@ -13,7 +13,7 @@ use crate::{Error, Fault, Node};
 pub(crate) struct Walk<'a> {
     model: &'a Model<'a>,
     pub search: Search<'a>,
-    damage: Damage<'a>,
+    pub damage: Damage<'a>,
 }
 
 impl<'a> Walk<'a> {
@@ -23,7 +23,7 @@ impl<'a> Walk<'a> {
 
     /// Calls `route` for one scenario after another, to put a flow to `target` into the search.
     ///
-    /// A flow also serves every larger set of faults that misses it. So the walk adds only faults
+    /// All scenarios include the faults that the damage has already. A flow also serves every larger set of faults that misses it. So the walk adds only faults
     /// that hurt the last flow, and every scenario is served by some flow that it saw. With `focus`
     /// it adds only faults that hurt those arcs. If `route` stops it, returns the faults then.
     /// There are at most about p^k / k! scenarios, for flows that p different faults can hurt.
@@ -37,7 +37,7 @@ impl<'a> Walk<'a> {
         let Self { model, search, damage } = self;
         // For each flow on the way down: the faults to add to its scenario, and how many are done.
         let mut frames: Vec<(Vec<Fault>, usize)> = Vec::new();
-        let mut round = 0u64;
+        let (mut round, depth) = (0u64, damage.failed.len());
         let result = 'walk: loop {
             round += 1;
             if round.is_multiple_of(16)
@@ -75,7 +75,7 @@ impl<'a> Walk<'a> {
                 faults.iter().for_each(|&fault| *damage.protected(fault) = false);
                 frames.pop();
                 // Every scenario with this fault has been served.
-                if let Some(fault) = damage.pop() {
+                if let Some(fault) = frames.last().and_then(|_| damage.pop()) {
                     *damage.protected(fault) = true;
                 }
             }
@@ -85,7 +85,9 @@ impl<'a> Walk<'a> {
             .iter()
             .flat_map(|frame| &frame.0)
             .for_each(|&fault| *damage.protected(fault) = false);
-        while damage.pop().is_some() {}
+        while damage.failed.len() > depth {
+            damage.pop();
+        }
         result
     }
 }

@@ -16,8 +16,9 @@ use trim::Trimmer;
 use crate::model::Model;
 use crate::progress::Limited;
 use crate::repair::{Repair, Survey, repair};
+use crate::scenario::serve_units;
 use crate::subgraph::Subgraph;
-use crate::{Edge, Error, Graph, Node, Progress, Promise, Silent, scenario};
+use crate::{Edge, Error, Graph, Node, Progress, Promise, Silent};
 
 /// A subgraph that keeps a [`Promise`], and what is known of its size.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -149,7 +150,7 @@ fn construct<'a>(
 ) -> Result<Repair, Error> {
     let costs = options.costs.as_deref();
     let built = match options.method {
-        Method::Fast if model.targets.is_some() => {
+        Method::Fast if model.targets.is_some() && model.has_unit_faults => {
             return for_targets(model, kept, costs, progress);
         }
         Method::Fast => {
@@ -174,17 +175,14 @@ fn for_targets<'a>(
     costs: Option<&[f64]>,
     progress: &dyn Progress,
 ) -> Result<Repair, Error> {
-    let mut survey = Survey::new(model, progress)?;
-    let size = (model.net.arc_count() + model.net.node_count()) as u64;
-    let allowance = if model.has_unit_faults { 500_000_000 + 200 * size } else { u64::MAX };
-    let before = kept.clone();
-    if let Some(safe) = scenario::repair(model, &survey, kept, costs, allowance, progress)? {
-        survey.safe = safe;
-    } else {
+    let survey = Survey::new(model, progress)?;
+    let allowance = 500_000_000 + 200 * model.net.arc_count() as u64;
+    let (before, targets) = (kept.clone(), model.targets.clone().unwrap_or_default());
+    if !serve_units(model, &survey, &targets, (kept, costs), allowance, progress)?.is_empty() {
         let mut all = kept.clone();
         repair(model, &mut all, costs, progress)?;
         *kept = before;
-        let mut todo = model.targets.clone().unwrap_or_default();
+        let mut todo = targets;
         let mut seen = model.is_source.clone();
         while let Some(node) = todo.pop() {
             if !std::mem::replace(&mut seen[node as usize], true) {

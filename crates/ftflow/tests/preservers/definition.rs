@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use ftflow::{Graph, Options, Promise, Silent, explain, sparsify, sparsify_with, verify};
+use ftflow::{Failure, Graph, GraphBuilder, Options, Promise, Silent, explain, sparsify, sparsify_with, verify};
 
 use crate::brute::{Definition, without};
 use crate::cases::{Shape, any_promise, for_seeds, some_edges, unit_promise};
@@ -44,39 +44,55 @@ fn unit_faults_in_directed_graphs() {
     });
 }
 
-/// Large regions with few choices are handled differently from small ones. Turning edges into long
-/// chains makes such regions, and changes nothing else: the last edge of a chain stands for it.
+/// Large regions with few choices, and faults that cost long searches, are handled in ways that a
+/// small graph never calls for. Turning edges into chains calls for them, and changes nothing else:
+/// the last edge of a chain stands for it.
+fn check_stretched(rng: &mut Rng, graph: &Graph, promise: &Promise, longest: u32) {
+    let count = graph.edge_count() as u32;
+    let mut edges: Vec<_> = (0..count).map(|edge| (graph.ends(edge), graph.capacity(edge))).collect();
+    let mut next = graph.node_count() as u32;
+    for edge in 0..count as usize {
+        for _ in 0..rng.u32(..longest) {
+            edges.push(((edges[edge].0.0, next), edges[edge].1));
+            (edges[edge].0.0, next) = (next, next + 1);
+        }
+    }
+    let mut builder = GraphBuilder::new();
+    builder.nodes(next as usize);
+    for ((from, to), capacity) in edges {
+        builder.edge(from, to, capacity);
+    }
+    let stretched = builder.build().unwrap();
+
+    let mut definition = Definition::new(graph, promise);
+    let mut fast = sparsify(&stretched, promise).unwrap().edges;
+    fast.retain(|&edge| edge < count);
+    assert!(definition.holds(&fast));
+    let spoiled = fast.iter().map(|&edge| without(&fast, edge));
+    for kept in spoiled.chain([fast.clone(), some_edges(rng, graph, 0.9), some_edges(rng, graph, 0.8)]) {
+        let chains = kept.iter().copied().chain(count..stretched.edge_count() as u32);
+        let broken = verify(&stretched, &chains.collect::<Vec<_>>(), promise).unwrap();
+        assert_eq!(broken.is_none(), definition.holds(&kept));
+    }
+}
+
 #[test]
 fn unit_faults_in_stretched_graphs() {
     for_seeds(400, |rng| {
         let graph = Shape::plain(10, 32).graph(rng);
-        let promise = unit_promise(rng, &graph, 2);
-        let count = graph.edge_count() as u32;
-        let mut ends: Vec<_> = (0..count).map(|edge| graph.ends(edge)).collect();
-        let (mut next, longest) = (graph.node_count() as u32, rng.u32(5..80));
-        for edge in 0..count as usize {
-            for _ in 0..rng.u32(..longest) {
-                ends.push((ends[edge].0, next));
-                (ends[edge].0, next) = (next, next + 1);
-            }
-        }
-        ends.push((next, next));
-        let stretched = Graph::from_edges(ends).unwrap();
+        let (promise, longest) = (unit_promise(rng, &graph, 2), rng.u32(5..80));
+        check_stretched(rng, &graph, &promise, longest);
+    });
+}
 
-        let mut definition = Definition::new(&graph, &promise);
-        let mut fast = sparsify(&stretched, &promise).unwrap().edges;
-        fast.retain(|&edge| edge < count);
-        assert!(definition.holds(&fast));
-        let spoiled = fast.iter().map(|&edge| without(&fast, edge));
-        for kept in spoiled.chain([
-            fast.clone(),
-            some_edges(rng, &graph, 0.9),
-            some_edges(rng, &graph, 0.8),
-        ]) {
-            let chains = kept.iter().copied().chain(count..stretched.edge_count() as u32);
-            let broken = verify(&stretched, &chains.collect::<Vec<_>>(), &promise).unwrap();
-            assert_eq!(broken.is_none(), definition.holds(&kept));
-        }
+#[test]
+fn larger_faults_in_stretched_graphs() {
+    for_seeds(60, |rng| {
+        let graph = Shape { links: 0.0, ..Shape::any(rng, 9, 36) }.graph(rng);
+        // With a risk group single edges fail too, as the nodes of a chain do.
+        let promise = unit_promise(rng, &graph, 2).risk_groups(vec![some_edges(rng, &graph, 0.15)]);
+        let promise = promise.failure([Failure::Link, Failure::Node][rng.usize(..2)]);
+        check_stretched(rng, &graph, &promise, 16);
     });
 }
 
