@@ -1,4 +1,31 @@
-//! Fault-tolerant flow preservers.
+//! Prunes a network so that it keeps its flow after any k failures, and proves it.
+//!
+//! A *preserver* is a subgraph in which, after any k faults, every node gets as much flow from the
+//! source as it would in the whole graph, up to λ. Path lengths are not preserved.
+//!
+//! ```
+//! use ftflow::{Graph, Promise, sparsify, verify};
+//!
+//! let graph = Graph::from_edges([(0, 1), (0, 2), (0, 3), (1, 2), (2, 3), (3, 1), (1, 3), (3, 0)])?;
+//! let promise = Promise::new(0).flow(1).faults(1);
+//! let kept = sparsify(&graph, &promise)?;
+//! assert_eq!((kept.edges.len(), kept.optimal), (6, true));
+//! assert_eq!(verify(&graph, &kept.edges, &promise)?, None);
+//! # Ok::<(), ftflow::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | describe a network, and what it must survive | [`Graph`], [`GraphBuilder`], [`Promise`] |
+//! | prune it | [`sparsify`], or [`sparsify_with`] and [`Options`] |
+//! | check a subgraph, or ask why it has an edge | [`verify`], [`explain`] |
+//! | ask what happens if given things fail | [`max_flow`], or for many questions an [`Index`] |
+//! | find the nodes that faults can hurt | [`audit`] |
+//! | study the theory | [`Method`], [`ftrs`], [`one_node_ftrs`], [`instances`] |
+//!
+//! Nodes and edges are numbers from 0; the `ftflow-formats` crate adds names and files. Each long
+//! call has a `_with` form that reports to a [`Progress`] and can be cancelled. Work is spread over
+//! the current `rayon` pool, and results do not depend on its size.
 
 mod audit;
 mod bits;

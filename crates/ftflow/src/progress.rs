@@ -64,7 +64,7 @@ impl<'a> Meter<'a> {
             if (left > 30.0 || seconds > 10.0 && done <= 1) && !self.warned.swap(true, Relaxed) {
                 self.progress.note(&format!(
                     "{name} may take very long: {done} of {total} steps took {seconds:.0} s. \
-                     The work grows exponentially with the number of faults"
+                     Fewer faults or a smaller flow would be quicker"
                 ));
             }
         }

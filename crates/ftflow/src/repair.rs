@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::branch::Branching;
 use crate::dominators::Dominators;
-use crate::flame::{Flame, Level, Region, highest_level, levels};
+use crate::flame::{Flame, HIGHEST, Level, Region, levels};
 use crate::model::Model;
 use crate::progress::{Meter, poll};
 use crate::scenario::{Server, serve_units};
@@ -28,6 +28,7 @@ pub(crate) struct Survey {
 impl Survey {
     pub fn new(model: &Model, progress: &dyn Progress) -> Result<Self, Error> {
         let (net, sources) = (&*model.net, &model.sources);
+        progress.stage("measuring flows", 0);
         let (dominators, levels) = rayon::join(
             || Dominators::new(net, sources),
             || levels(net, sources, model.flow, progress),
@@ -155,10 +156,10 @@ pub(crate) fn repair<'a>(
             .is_none();
         if !has_choice {
             survey.useful(model, node).for_each(|arc| state.kept.keep(arc, node));
-        } else if budget > highest_level(net) {
+        } else if budget > HIGHEST {
             high.push(node);
         }
-        has_choice && budget <= highest_level(net)
+        has_choice && budget <= HIGHEST
     });
     if !open.is_empty() {
         flame.state.rank(&survey.order);
@@ -195,14 +196,14 @@ fn grow_everywhere(
     progress: &dyn Progress,
 ) -> Result<(Survey, Vec<Node>), Error> {
     let (net, order) = (&*model.net, region.nodes.clone());
-    let (full, highest) = (model.budget(u64::MAX), highest_level(net));
-    let top = full.min(highest) as Level;
-    flame.state.enough = (net.capacity.is_empty() && full <= highest)
+    let full = model.budget(u64::MAX);
+    let top = full.min(HIGHEST) as Level;
+    flame.state.enough = (net.capacity.is_empty() && full <= HIGHEST)
         .then_some((full as usize, model.faults as usize));
     flame.grow(region, top, |_| top, progress)?;
     flame.state.enough = None;
     let level = |node| u64::from(flame.state.level(node));
-    let flows = if model.flow > highest && order.iter().any(|&node| level(node) == highest) {
+    let flows = if model.flow > HIGHEST && order.iter().any(|&node| level(node) == HIGHEST) {
         let levels = levels(net, &model.sources, model.flow, progress)?;
         flows(model, &order, |node| levels[node as usize])
     } else {
@@ -223,8 +224,7 @@ fn may_have_few_choices(model: &Model) -> bool {
     let (net, budget) = (&*model.net, model.budget(2));
     let choosers =
         (0..net.node_count() as Node).filter(|&node| net.ins(node).len() as u64 > budget);
-    model.budget(u64::MAX) <= highest_level(net)
-        && Flame::are_few(net, choosers.count(), net.node_count())
+    model.budget(u64::MAX) <= HIGHEST && Flame::are_few(net, choosers.count(), net.node_count())
 }
 
 /// If few nodes of `region` may have a choice: every node's flow, capped at 2, and those nodes.

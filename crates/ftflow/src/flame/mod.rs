@@ -8,10 +8,12 @@ mod pass;
 mod serve;
 mod state;
 
+use std::cmp::Reverse;
+
 use state::State;
 
 use crate::network::{Arc, Network};
-use crate::progress::poll;
+use crate::progress::Meter;
 use crate::search::{PATIENCE, Search, view};
 use crate::subgraph::{Subgraph, Twins};
 use crate::{Edge, Error, Node, Progress};
@@ -23,9 +25,7 @@ pub(crate) type Level = u16;
 const OUTSIDE: Level = Level::MAX;
 
 /// The highest level worth reaching one unit at a time.
-pub(crate) fn highest_level(net: &Network) -> u64 {
-    if net.capacity.is_empty() { 256 } else { 64 }
-}
+pub(crate) const HIGHEST: u64 = 64;
 
 /// A part of a network, fed by arcs whose tails count as sources.
 #[derive(Clone, Default)]
@@ -131,7 +131,7 @@ pub(crate) fn cost_rank(costs: &[f64], edge: Edge) -> u64 {
 
 /// For every node, its flow from `sources` capped at `cap`. Sources get `cap`.
 ///
-/// Near-linear on real graphs. With capacities and a large `cap` it takes one flow a node.
+/// Near-linear on real graphs. Each node above [`HIGHEST`] takes a flow of its own.
 pub(crate) fn levels(
     net: &Network,
     sources: &[Node],
@@ -156,27 +156,34 @@ pub(crate) fn levels_without(
     region.entries.retain(|&(arc, _)| !has_failed(arc as usize));
     region.failed.extend((0..net.arc_count() as Arc).filter(|&arc| has_failed(arc as usize)));
     let mut levels = vec![0; net.node_count()];
-    let top = cap.min(highest_level(net)) as Level;
+    let top = cap.min(HIGHEST) as Level;
     let mut flame = Flame::new(net, Subgraph::new(net, Twins::NONE));
     flame.grow(&region, top, |_| top, progress)?;
     region.nodes.iter().for_each(|&node| levels[node as usize] = flame.state.level(node).into());
     sources.iter().for_each(|&source| levels[source as usize] = cap);
-    if cap > top.into() {
-        for &node in &region.nodes {
-            if levels[node as usize] == top.into() {
-                poll(progress)?;
-                let inflow = net.total(net.ins(node));
-                let limit = cap.min(inflow);
+    if cap > HIGHEST {
+        let mut high = region.nodes;
+        high.retain(|&node| levels[node as usize] == HIGHEST);
+        let capacity = |arc, _| if has_failed(arc) { 0 } else { net.cap(arc) };
+        let mut ceilings: Vec<_> =
+            (0..net.node_count() as Node).map(|node| net.total(net.ins(node)).min(cap)).collect();
+        // A node serves as a source for those that can get no more than it has.
+        high.sort_by_key(|&node| Reverse(ceilings[node as usize]));
+        let meter = Meter::new(progress, "measuring large flows", high.len());
+        for node in high {
+            let ceiling = ceilings[node as usize];
+            if ceiling > HIGHEST {
                 flame.search.start(node);
-                let whole = view(
-                    |arc, _| if has_failed(arc) { 0 } else { net.cap(arc) },
-                    |node| levels[node as usize] >= limit,
-                );
-                let flow =
-                    if limit > top.into() { flame.search.fill(&whole, limit) } else { limit };
-                drop(whole);
+                let flow = flame
+                    .search
+                    .fill(&view(capacity, |node| levels[node as usize] >= ceiling), ceiling);
                 levels[node as usize] = flow;
+                for &node in flame.search.seen().iter().filter(|_| flow < ceiling) {
+                    ceilings[node as usize] = flow.min(ceilings[node as usize]);
+                }
             }
+            meter.advance(1);
+            meter.poll()?;
         }
     }
     Ok(levels)

@@ -78,7 +78,7 @@ impl Trimmer<'_> {
             true => (300_000 + size, 100_000),
             false => (50_000_000 + 20 * size, 1_000_000),
         };
-        let least = self.needs.total();
+        let (least, most) = (self.needs.total(), total + 200 * size);
         let mut surplus = kept.bits.len().saturating_sub(least);
         let depths = kept.depths(&model.sources);
         let mut judge = Judge::new(model, survey, &depths);
@@ -90,7 +90,7 @@ impl Trimmer<'_> {
             self.try_to_drop(kept, arc, &mut judge, each, &meter)?;
             // Until the size is close to the bound, every success buys more work.
             if !kept.has(arc.0) && 200 * surplus > least {
-                (total, surplus) = (total + 2 * each, surplus - 1);
+                (total, surplus) = (most.min(total + 2 * each), surplus - 1);
             }
         }
         Ok(())

@@ -3,7 +3,10 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use ftflow::{Failure, Graph, GraphBuilder, Options, Promise, Silent, explain, sparsify, sparsify_with, verify};
+use ftflow::{
+    Failure, Graph, GraphBuilder, Options, Promise, Silent, explain, sparsify, sparsify_with,
+    verify,
+};
 
 use crate::brute::{Definition, without};
 use crate::cases::{Shape, any_promise, for_seeds, some_edges, unit_promise};
@@ -49,7 +52,8 @@ fn unit_faults_in_directed_graphs() {
 /// the last edge of a chain stands for it.
 fn check_stretched(rng: &mut Rng, graph: &Graph, promise: &Promise, longest: u32) {
     let count = graph.edge_count() as u32;
-    let mut edges: Vec<_> = (0..count).map(|edge| (graph.ends(edge), graph.capacity(edge))).collect();
+    let mut edges: Vec<_> =
+        (0..count).map(|edge| (graph.ends(edge), graph.capacity(edge))).collect();
     let mut next = graph.node_count() as u32;
     for edge in 0..count as usize {
         for _ in 0..rng.u32(..longest) {
@@ -69,7 +73,9 @@ fn check_stretched(rng: &mut Rng, graph: &Graph, promise: &Promise, longest: u32
     fast.retain(|&edge| edge < count);
     assert!(definition.holds(&fast));
     let spoiled = fast.iter().map(|&edge| without(&fast, edge));
-    for kept in spoiled.chain([fast.clone(), some_edges(rng, graph, 0.9), some_edges(rng, graph, 0.8)]) {
+    for kept in
+        spoiled.chain([fast.clone(), some_edges(rng, graph, 0.9), some_edges(rng, graph, 0.8)])
+    {
         let chains = kept.iter().copied().chain(count..stretched.edge_count() as u32);
         let broken = verify(&stretched, &chains.collect::<Vec<_>>(), promise).unwrap();
         assert_eq!(broken.is_none(), definition.holds(&kept));
