@@ -6,6 +6,7 @@ mod docs;
 mod picture;
 mod pruning;
 mod queries;
+mod reference;
 
 use std::process::{Command, Output};
 

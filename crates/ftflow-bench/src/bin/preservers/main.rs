@@ -21,9 +21,7 @@ fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).collect();
     for (name, print) in tables {
         if wanted.is_empty() || wanted.iter().any(|table| table == name) {
-            println!("<!-- {name} -->");
             print();
-            println!("<!-- end -->");
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::{count, head, row};
 
 pub fn print() {
     head(
-        "graph|edges|central|BFS units|median source|worst source|two uplinks|λ = 8, k = 3|verify|most over bound|node by node",
+        "graph|edges|time|central source|median source|worst source|two uplinks|λ = 8, k = 3|verify|most over bound|node by node",
     );
     for reference in references().iter().filter(|row| row.is_central && row.flow == 2) {
         let named = real(&reference.file, Default::default());

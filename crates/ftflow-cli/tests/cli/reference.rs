@@ -1,0 +1,57 @@
+//! Real graphs against the figures in `reference.tsv`, in the folder `FTFLOW_DATA`.
+
+use std::path::PathBuf;
+
+use ftflow::{Options, Promise, Silent, explain, sparsify_with, verify};
+use ftflow_formats::{NamedGraph, ReadOptions, Separator};
+
+#[test]
+fn every_reference_row() {
+    let Some(data) = std::env::var_os("FTFLOW_DATA").map(PathBuf::from) else {
+        return eprintln!("skipped: FTFLOW_DATA is not set");
+    };
+    let text = std::fs::read_to_string(data.join("reference.tsv")).unwrap();
+    let rows: Vec<Vec<_>> = text.lines().skip(1).map(|line| line.split('\t').collect()).collect();
+    assert!(!rows.is_empty());
+    for rows in rows.chunk_by(|a, b| a[0] == b[0]) {
+        let file = rows[0][0];
+        let options = match file.split('-').next() {
+            Some("openflights") => ReadOptions::new().columns("3", "5"),
+            Some("rocketfuel") => ReadOptions::new().separator(Separator::Space),
+            _ => ReadOptions::new(),
+        };
+        let named = NamedGraph::read(data.join("graphs").join(file), &options, &Silent).unwrap();
+        let graph = named.graph();
+        for row in rows {
+            let [flow, faults, reachable, bound, known] =
+                [3, 4, 5, 6, 7].map(|at| row[at].parse::<usize>().unwrap());
+            let promise =
+                Promise::new(named.node(row[1]).unwrap()).flow(flow as u64).faults(faults as u64);
+            let run = |options: Options| {
+                let kept = sparsify_with(graph, &promise, &options, &Silent).unwrap();
+                assert_eq!(verify(graph, &kept.edges, &promise).unwrap(), None, "{row:?}");
+                assert!((bound..=kept.edges.len()).contains(&kept.lower_bound), "{row:?}");
+                assert!(
+                    kept.reachable == reachable && kept.max_in_degree <= flow << faults,
+                    "{row:?}"
+                );
+                kept
+            };
+            let fast = run(Options::new());
+            let slack = if row[2] == "central" && !file.starts_with("cit") { 1000 } else { 100 };
+            assert!(fast.edges.len() <= bound + bound / slack, "{row:?}: {}", fast.edges.len());
+
+            let mut minimal =
+                if fast.optimal { fast.edges } else { run(Options::new().minimal(true)).edges };
+            assert!(minimal.len() <= known, "{row:?}: {}", minimal.len());
+            let edge = minimal[minimal.len() / 2];
+            assert!(explain(graph, &minimal, edge, &promise).unwrap().is_some(), "{row:?}");
+            minimal.remove(minimal.len() / 2);
+            assert!(verify(graph, &minimal, &promise).unwrap().is_some(), "{row:?}");
+
+            if ["rocketfuel", "email", "openflights"].iter().any(|name| file.starts_with(name)) {
+                assert!(run(Options::new().exact(true)).optimal, "{row:?}");
+            }
+        }
+    }
+}
