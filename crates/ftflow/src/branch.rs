@@ -154,6 +154,9 @@ impl Branching<'_, '_> {
     /// Grows the flame for the case that the arc has failed.
     fn fail(&mut self, fork: Fork, jobs: &mut Vec<Job>) -> Result<Option<Task>, Error> {
         let Fork { task: mut before, arc, head, levels, .. } = fork;
+        if !self.holds(&before.region.nodes, head) {
+            return Ok(None);
+        }
         let units = self.net.cap(arc as usize) as Level;
         let mut task = before.part(before.region.clone(), before.open.clone());
         task.spent += units;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::bits::Bits;
 use crate::network::{NONE, Network};
 use crate::subgraph::{Subgraph, Twins};
 use crate::{Disjoint, Edge, Error, Failure, Fault, Graph, Node, Promise};
@@ -127,13 +128,18 @@ impl<'a> Model<'a> {
         self.flow.saturating_mul(1 << self.faults.min(63))
     }
 
-    /// The subgraph of `edges`, which must exist.
+    /// The subgraph of `edges`, which must exist, and of the arcs that join split nodes.
     pub fn subgraph(&self, edges: &[Edge]) -> Subgraph<'_> {
         let mut kept = Subgraph::new(&self.net, &self.twins);
-        if !edges.is_empty() || self.is_split() {
-            let mut chosen = vec![false; self.graph.edge_count()];
-            edges.iter().for_each(|&edge| chosen[edge as usize] = true);
-            kept.keep_where(|arc, _| chosen.get(self.net.edge[arc] as usize).is_none_or(|&is| is));
+        if !edges.is_empty() {
+            let mut chosen = Bits::new(self.graph.edge_count());
+            edges.iter().for_each(|&edge| chosen.insert(edge as usize));
+            kept.keep_where(|arc, _| {
+                self.net.edge[arc] != NONE && chosen.has(self.net.edge[arc] as usize)
+            });
+        }
+        for exit in self.graph.node_count() as Node..self.net.node_count() as Node {
+            self.net.ins(exit).for_each(|arc| kept.keep(arc, exit));
         }
         kept
     }
@@ -168,17 +174,35 @@ pub(crate) fn split_nodes(
     if n >= 1 << 30 || n + net.arc_count() >= NONE as usize {
         return Err(Error::TooLarge("node failures need fewer than 2^30 nodes".into()));
     }
+    // The arcs keep their numbers and their order, and the joining arcs follow.
     let exit = |node: Node| if is_source[node as usize] { node } else { n as Node + node };
-    let mut ends: Vec<_> = net.arcs().map(|(arc, head)| [exit(net.tail[arc]), head]).collect();
-    ends.extend((0..n as Node).map(|node| [node, exit(node)]));
-    let mut capacities = Vec::new();
+    let inner = || (0..n as Node).filter(|&node| !is_source[node as usize]);
+    let mut split = Network {
+        first_in: net.first_in.clone(),
+        tail: net.tail.iter().map(|&tail| exit(tail)).chain(inner()).collect(),
+        edge: net.edge.iter().copied().chain(inner().map(|_| NONE)).collect(),
+        ..Network::default()
+    };
     if (0..net.arc_count()).any(|arc| capacity(arc) != 1) {
-        capacities.extend((0..net.arc_count()).map(capacity));
-        capacities.resize(ends.len(), 1);
+        split.capacity.extend((0..net.arc_count()).map(capacity).chain(inner().map(|_| 1)));
     }
-    let mut split = Network::new(2 * n, &ends, &capacities, &[]);
-    for edge in &mut split.edge {
-        *edge = net.edge.get(*edge as usize).copied().unwrap_or(NONE);
+    split.out_head.reserve(split.tail.len());
+    split.out_arc.reserve(split.tail.len());
+    for half in 0..2 * n as Node {
+        split.first_out.push(split.out_head.len() as u32);
+        let node = if (half as usize) < n { half } else { half - n as Node };
+        let joining = split.first_in[split.first_in.len() - 1];
+        if half == exit(node) {
+            split.out_head.extend(&net.out_head[net.outs(node)]);
+            split.out_arc.extend(&net.out_arc[net.outs(node)]);
+        } else if half == node {
+            split.out_head.push(exit(node));
+            split.out_arc.push(joining);
+        }
+        if half == node {
+            split.first_in.push(joining + u32::from(half != exit(node)));
+        }
     }
+    split.first_out.push(split.out_head.len() as u32);
     Ok(split)
 }

@@ -106,7 +106,7 @@ impl<'a> Flame<'a> {
         self.search.fill(&state.view(level + 1), level.into());
         let live = |arc, head| if state.is_live(arc, head) { state.net.cap(arc) } else { 0 };
         let source = self.search.find(&view(live, |node| state.level(node) > level));
-        debug_assert!(source.is_none(), "the flame was full");
+        assert!(source.is_none(), "a node has more flow than its level: this is a bug");
     }
 }
 

@@ -119,7 +119,7 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
             done += 1;
             let places = net.outs(node);
             for (&head, &arc) in net.out_head[places.clone()].iter().zip(&net.out_arc[places]) {
-                if self.state.level(head) == below {
+                if self.state.level(head) == below && self.state.is_useful(node, head) {
                     self.offer(arc as usize, head);
                 }
             }
@@ -134,7 +134,10 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
         let any = if self.must_add(node) { !0 } else { 0 };
         let mut arcs =
             members(net.ins(node), |word| (kept.bits.word(word) | any) & !spent.word(word));
-        let found = arcs.find(|&arc| self.state.level(net.tail[arc]) == self.level);
+        let found = arcs.find(|&arc| {
+            self.state.level(net.tail[arc]) == self.level
+                && self.state.is_useful(net.tail[arc], node)
+        });
         drop(arcs);
         found.inspect(|&arc| self.state.add(arc, node, self.level)).is_some()
     }

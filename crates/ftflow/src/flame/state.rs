@@ -85,9 +85,13 @@ impl<'a> State<'a> {
             OUTSIDE => self.entries.has(arc),
             level => level > 0 || !self.stuck[tail as usize],
         };
-        is_fed
-            && (!self.spent.has(arc) || self.lit.has(arc))
-            && self.dominators.is_none_or(|dominators| dominators.is_useful(tail, head))
+        is_fed && (!self.spent.has(arc) || self.lit.has(arc)) && self.is_useful(tail, head)
+    }
+
+    /// A useless arc can carry flow from a source that has joined behind its head, but must not.
+    #[inline]
+    pub(super) fn is_useful(&self, tail: Node, head: Node) -> bool {
+        self.dominators.is_none_or(|dominators| dominators.is_useful(tail, head))
     }
 
     /// Makes the flame prefer cheap arcs or, without `costs`, wide ones.
@@ -123,11 +127,8 @@ impl<'a> State<'a> {
     /// The flame, with the nodes at `level` as its sources.
     #[inline]
     pub(super) fn view(&self, level: Level) -> impl View {
-        let units = |arc: usize, _| match self.is_all_kept {
-            true => u64::from(
-                !self.spent.has(arc)
-                    && (self.level(self.net.tail[arc]) != OUTSIDE || self.entries.has(arc)),
-            ),
+        let units = |arc: usize, head| match self.is_all_kept {
+            true => self.is_live(arc, head).into(),
             false => self.units.get(arc).map_or(1, |&units| units.into()),
         };
         let arcs = if self.is_all_kept { &self.kept.bits } else { &self.lit };

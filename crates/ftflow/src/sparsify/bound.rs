@@ -22,6 +22,10 @@ impl Needs {
     ) -> Result<Self, Error> {
         let (net, nodes) = (&*model.net, model.graph.node_count());
         let k = model.faults;
+        debug_assert!(lean.is_none_or(|kept| {
+            kept.arcs()
+                .all(|arc| net.edge[arc] == NONE || survey.is_useful(model, arc, net.head(arc)))
+        }));
         let whole_edges = model.promise.failure == Failure::Link && k > 0;
         let only_nodes = !model.edges_fail() && k > 0;
         // How many paths that share no node lead to each node.

@@ -57,7 +57,15 @@ impl Shape {
         }
         let (forwards, span) =
             ([0.0, 0.9, 1.0][rng.usize(..3)], [nodes, nodes, 2 + nodes / 8][rng.usize(..3)]);
+        // Edges that run both ways, as roads do, are often useless one way.
+        let both_ways = [0.0, 0.0, 0.9][rng.usize(..3)];
         while ends.len() < edges {
+            if let Some(&(a, b)) =
+                ends.last().filter(|_| ends.len() % 2 == 1 && rng.f64() < both_ways)
+            {
+                ends.push((b, a));
+                continue;
+            }
             let a = rng.u32(narrow..nodes);
             let b = rng.u32(a.saturating_sub(span).max(narrow)..nodes.min(a + span));
             ends.push(if rng.f64() < forwards { (a.min(b), a.max(b)) } else { (a, b) });
