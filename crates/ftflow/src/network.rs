@@ -110,6 +110,24 @@ impl Network {
         queue
     }
 
+    /// The distance of every node from `sources` over the arcs that pass `has`, or [`NONE`].
+    pub fn depths(&self, sources: &[Node], has: impl Fn(usize) -> bool) -> Vec<u32> {
+        let mut depths = vec![NONE; self.node_count()];
+        sources.iter().for_each(|&source| depths[source as usize] = 0);
+        let (mut queue, mut done) = (sources.to_vec(), 0);
+        while let Some(&node) = queue.get(done) {
+            done += 1;
+            for place in self.outs(node) {
+                let head = self.out_head[place];
+                if depths[head as usize] == NONE && has(self.out_arc[place] as usize) {
+                    depths[head as usize] = depths[node as usize] + 1;
+                    queue.push(head);
+                }
+            }
+        }
+        depths
+    }
+
     /// The capacity of `arcs` together, or the most that fits.
     pub fn total(&self, arcs: impl Iterator<Item = usize>) -> u64 {
         arcs.map(|arc| self.cap(arc)).fold(0, u64::saturating_add)

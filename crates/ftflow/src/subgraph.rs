@@ -111,24 +111,11 @@ impl<'a> Subgraph<'a> {
 
     /// The distance of every node from `sources`, for guiding searches. Empty with capacities.
     pub fn depths(&self, sources: &[Node]) -> Vec<u32> {
-        let net = self.net;
-        if !net.capacity.is_empty() {
-            return Vec::new();
+        if self.net.capacity.is_empty() {
+            self.net.depths(sources, |arc| self.has(arc))
+        } else {
+            Vec::new()
         }
-        let mut depths = vec![NONE; net.node_count()];
-        sources.iter().for_each(|&source| depths[source as usize] = 0);
-        let (mut queue, mut done) = (sources.to_vec(), 0);
-        while let Some(&node) = queue.get(done) {
-            done += 1;
-            for place in net.outs(node) {
-                let head = net.out_head[place];
-                if depths[head as usize] == NONE && self.has(net.out_arc[place] as usize) {
-                    depths[head as usize] = depths[node as usize] + 1;
-                    queue.push(head);
-                }
-            }
-        }
-        depths
     }
 
     /// Keeps every arc that passes `test`.

@@ -96,11 +96,13 @@ impl Needs {
 
     /// No preserver that has the `forced` arcs has fewer edges.
     pub fn count_bound(&self, model: &Model, survey: &Survey, forced: &Subgraph) -> usize {
+        let farthest =
+            model.targets.as_ref().map_or(0, |targets| longest_routes(model, survey, targets));
         if model.twins.is_empty() && forced.arcs().all(|arc| model.net.edge[arc] == NONE) {
-            return self.total();
+            return self.total().max(farthest);
         }
         let tree = self.0.iter().filter(|&&need| need > 0).count();
-        whole(self.weight_bound(model, survey, forced, None)).max(tree)
+        whole(self.weight_bound(model, survey, forced, None)).max(tree).max(farthest)
     }
 
     /// No preserver that has the `forced` arcs costs less. Without `costs` an edge costs 1.
@@ -137,6 +139,17 @@ impl Needs {
         }
         total
     }
+}
+
+/// The most edges that the flow to one of `targets` must take, since no path beats its distance.
+fn longest_routes(model: &Model, survey: &Survey, targets: &[Node]) -> usize {
+    let depths = model.graph.network.depths(&model.sources, |_| true);
+    let edges = |&node: &Node| {
+        let flow = survey.flows[node as usize];
+        let paths = if model.net.capacity.is_empty() { flow } else { flow.min(1) };
+        paths as usize * depths[node as usize] as usize
+    };
+    targets.iter().map(edges).max().unwrap_or(0)
 }
 
 /// How many of `widths`, taken in order, add up to `flow`; all of them if they fall short.

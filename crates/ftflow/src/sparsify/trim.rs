@@ -78,11 +78,14 @@ impl Trimmer<'_> {
             true => (300_000 + size, 100_000),
             false => (50_000_000 + 20 * size, 1_000_000),
         };
-        let (least, most) = (self.needs.total(), total + 200 * size);
+        // The bound for links is too loose to say that much is left to gain.
+        let most =
+            if model.twins.is_empty() { total + 200 * size.min(1 << 19) } else { total + 4 * size };
+        let least = self.needs.total();
         let mut surplus = kept.bits.len().saturating_sub(least);
         let depths = kept.depths(&model.sources);
         let mut judge = Judge::new(model, survey, &depths);
-        let meter = Meter::new(progress, "trimming", suspects.len());
+        let meter = Meter::new(progress, "trimming", 0);
         for arc in suspects {
             if judge.search().work > total {
                 break;
