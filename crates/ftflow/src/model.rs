@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::bits::Bits;
+use crate::flame::HIGHEST;
 use crate::network::{NONE, Network};
 use crate::subgraph::{Subgraph, Twins};
 use crate::{Disjoint, Edge, Error, Failure, Fault, Graph, Node, Promise};
@@ -142,6 +143,15 @@ impl<'a> Model<'a> {
             self.net.ins(exit).for_each(|arc| kept.keep(arc, exit));
         }
         kept
+    }
+
+    /// The distance of every node in `kept`, for guiding searches. Empty where flows can be large,
+    /// since only shortest paths then keep the time independent of the capacities.
+    pub fn depths(&self, kept: &Subgraph) -> Vec<u32> {
+        match self.net.capacity.is_empty() || self.budget(u64::MAX) <= HIGHEST {
+            true => self.net.depths(&self.sources, |arc| kept.has(arc)),
+            false => Vec::new(),
+        }
     }
 
     /// The fault of the promise that takes `units` from `arc`.

@@ -7,9 +7,10 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::Node;
 use crate::bits::{Bits, Scan, members};
 use crate::network::{Arc, Network};
+use crate::progress::poll;
+use crate::{Error, Node, Progress};
 
 /// The part of a network that a search may use.
 pub(crate) trait View {
@@ -223,6 +224,21 @@ impl<'a> Search<'a> {
             self.push(view, source, limit - self.value);
         }
         self.value
+    }
+
+    /// As [`Search::fill`], for a flow of so many paths that the caller may want to stop it.
+    pub fn fill_or_cancel(
+        &mut self,
+        view: &impl View,
+        limit: u64,
+        progress: &dyn Progress,
+    ) -> Result<u64, Error> {
+        while self.value < limit {
+            poll(progress)?;
+            let Some(source) = self.find(view) else { break };
+            self.push(view, source, limit - self.value);
+        }
+        Ok(self.value)
     }
 
     /// Looks for an augmenting path, and returns the source where it starts.

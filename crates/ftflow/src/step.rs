@@ -38,11 +38,10 @@ impl<'a> Step<'a> {
     ) -> Result<(), Error> {
         let net = &*self.model.net;
         self.search.start(node);
-        self.augment(kept, most);
+        self.augment(kept, most, progress)?;
         let rounds = budget(self.search.value()).saturating_sub(self.search.value());
         let mut fed: Vec<Node> = Vec::new();
         for round in 0..rounds {
-            poll(progress)?;
             // A virtual arc is in the cut if its head lies beyond.
             fed.retain(|&head| self.search.saw(head));
             fed.extend(self.search.cut().map(|carry| carry.head).filter(|&head| head != node));
@@ -55,7 +54,7 @@ impl<'a> Step<'a> {
                 return Ok(());
             }
             fed.iter().for_each(|&head| self.supply[head as usize] += 1);
-            self.augment(kept, u64::MAX);
+            self.augment(kept, u64::MAX, progress)?;
             // A head that could not use its new arc is on the near side from now on.
             fed.iter().for_each(|&head| self.supply[head as usize] = 0);
         }
@@ -65,9 +64,15 @@ impl<'a> Step<'a> {
         Ok(())
     }
 
-    fn augment(&mut self, kept: &Subgraph, limit: u64) {
+    fn augment(
+        &mut self,
+        kept: &Subgraph,
+        limit: u64,
+        progress: &dyn Progress,
+    ) -> Result<(), Error> {
         let Self { model, search, supply, .. } = self;
         while search.value() < limit {
+            poll(progress)?;
             let is_source =
                 |node: Node| model.is_source[node as usize] || supply[node as usize] > 0;
             let current =
@@ -78,6 +83,7 @@ impl<'a> Step<'a> {
             drop(current);
             supply[start as usize] -= u64::from(is_virtual);
         }
+        Ok(())
     }
 }
 

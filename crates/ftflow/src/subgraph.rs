@@ -109,15 +109,6 @@ impl<'a> Subgraph<'a> {
         (self.bits, self.degrees) = (other.bits, other.degrees);
     }
 
-    /// The distance of every node from `sources`, for guiding searches. Empty with capacities.
-    pub fn depths(&self, sources: &[Node]) -> Vec<u32> {
-        if self.net.capacity.is_empty() {
-            self.net.depths(sources, |arc| self.has(arc))
-        } else {
-            Vec::new()
-        }
-    }
-
     /// Keeps every arc that passes `test`.
     pub fn keep_where(&mut self, test: impl Fn(usize, Node) -> bool) {
         for (arc, head) in self.net.arcs().filter(|&(arc, head)| test(arc, head)) {

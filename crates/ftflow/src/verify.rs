@@ -83,7 +83,7 @@ pub(crate) fn find_breach<'a>(
     if added.is_empty() {
         return Ok(None);
     }
-    let depths = kept.depths(&model.sources);
+    let depths = model.depths(kept);
     let pool = Pool::new(|| Judge::new(model, &survey, &depths));
     let meter = &Meter::new(progress, "trying cuts", added.len());
     // A hard arc must not hold up an easy counterexample, so the allowance grows round by round.
@@ -158,7 +158,7 @@ pub fn explain_with(
     let heads = [Some(arc), model.twins.of(arc.0)].into_iter().flatten().map(|(_, head)| head);
     let survey =
         Survey::within(&model, &subgraph, model.targets.clone().unwrap_or(heads.collect()));
-    let depths = subgraph.depths(&model.sources);
+    let depths = model.depths(&subgraph);
     let mut judge = Judge::new(&model, &survey, &depths);
     let meter = &Meter::new(progress, "trying failures", 1);
     let Ruling::Needed(proof) = judge.rule(&subgraph, arc, u64::MAX, meter)? else {

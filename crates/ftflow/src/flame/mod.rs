@@ -174,9 +174,11 @@ pub(crate) fn levels_without(
             let ceiling = ceilings[node as usize];
             if ceiling > HIGHEST {
                 flame.search.start(node);
-                let flow = flame
-                    .search
-                    .fill(&view(capacity, |node| levels[node as usize] >= ceiling), ceiling);
+                let flow = flame.search.fill_or_cancel(
+                    &view(capacity, |node| levels[node as usize] >= ceiling),
+                    ceiling,
+                    progress,
+                )?;
                 levels[node as usize] = flow;
                 for &node in flame.search.seen().iter().filter(|_| flow < ceiling) {
                     ceilings[node as usize] = flow.min(ceilings[node as usize]);

@@ -130,7 +130,7 @@ pub(crate) fn verify(
     }
     let mut queue = Queue::new(model, &survey.order, model.targets.as_deref());
     let meter = &Meter::new(progress, "trying failures", queue.len);
-    let depths = kept.depths(&model.sources);
+    let depths = model.depths(kept);
     let pool = Pool::new(|| Compare::new(model, &depths));
     let mut strong = model.is_source.clone();
     // Batches start small, so that strong nodes appear early. Their size is the same on any machine.

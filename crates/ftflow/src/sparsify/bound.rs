@@ -7,7 +7,7 @@ use crate::model::{Model, split_nodes};
 use crate::network::NONE;
 use crate::repair::Survey;
 use crate::subgraph::Subgraph;
-use crate::{Edge, Error, Failure, Node, Progress};
+use crate::{Edge, Error, Failure, GraphBuilder, Node, Progress, Query, max_flow_with};
 
 /// By node of the graph: how many useful in-arcs every preserver keeps, at least.
 pub(crate) struct Needs(Vec<u32>);
@@ -105,6 +105,41 @@ impl Needs {
         whole(self.weight_bound(model, survey, forced, None)).max(tree).max(farthest)
     }
 
+    /// As [`Needs::count_bound`], but tighter where there are links, at the price of a maximum flow.
+    ///
+    /// The links that meet a need at both their ends form a matching within the needs, which is at
+    /// most half the flow from a copy of each node to a second copy of its neighbours.
+    pub fn matching_bound(
+        &self,
+        model: &Model,
+        survey: &Survey,
+        forced: &Subgraph,
+        progress: &dyn Progress,
+    ) -> Result<usize, Error> {
+        let n = self.0.len() as Node;
+        let (source, sink) = (2 * n, 2 * n + 1);
+        let (mut copies, mut total) =
+            (GraphBuilder::new(), forced.edges(model.graph.edge_count()).len());
+        for node in 0..n {
+            let (met, others): (Vec<_>, Vec<_>) =
+                survey.useful(model, node).partition(|&arc| forced.has(arc));
+            let need = self.of(node).saturating_sub(met.len());
+            total += need;
+            copies.edge(source, node, need as u64).edge(n + node, sink, need as u64);
+            for other in others.into_iter().filter_map(|arc| self.shared_with(model, survey, arc)) {
+                copies.edge(node, n + other, 1);
+            }
+        }
+        let flow = max_flow_with(&copies.build()?, &Query::new(source, sink), progress)?;
+        Ok(total - flow.value as usize / 2)
+    }
+
+    /// The other end of the link of `arc`, if it may meet a need there too.
+    fn shared_with(&self, model: &Model, survey: &Survey, arc: usize) -> Option<Node> {
+        let (twin, head) = model.twins.of(arc)?;
+        (self.of(head) > 0 && survey.is_useful(model, twin, head)).then_some(head)
+    }
+
     /// No preserver that has the `forced` arcs costs less. Without `costs` an edge costs 1.
     ///
     /// Each node pays for the cheapest arcs that meet its need, and half for a link that may meet a
@@ -126,10 +161,7 @@ impl Needs {
                     need = need.saturating_sub(1);
                     continue;
                 }
-                let twin = model.twins.of(arc);
-                let is_shared = twin.is_some_and(|(twin, head)| {
-                    self.of(head) > 0 && survey.is_useful(model, twin, head)
-                });
+                let is_shared = self.shared_with(model, survey, arc).is_some();
                 prices.push(
                     weight(&[model.net.edge[arc]], costs) / if is_shared { 2.0 } else { 1.0 },
                 );

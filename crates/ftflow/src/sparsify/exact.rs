@@ -77,7 +77,7 @@ fn improve<'a>(
         current.keep_where(|arc, _| chosen.has(arc));
         trimmer.trim_fully(&mut current, &chosen, progress)?;
 
-        let depths = current.depths(&model.sources);
+        let depths = model.depths(&current);
         let mut judge = Judge::new(model, survey, &depths);
         let meter = Meter::new(progress, "searching for the optimum", 0);
         for arc in trimmer.suspects(&current, &chosen) {

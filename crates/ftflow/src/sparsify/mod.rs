@@ -20,6 +20,9 @@ use crate::scenario::serve_units;
 use crate::subgraph::Subgraph;
 use crate::{Edge, Error, Graph, Node, Progress, Promise, Silent};
 
+/// The most nodes and arcs for which the tighter bound on links is worth its maximum flow.
+const MOST_TO_MATCH: usize = 1 << 21;
+
 /// A subgraph that keeps a [`Promise`], and what is known of its size.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -104,6 +107,13 @@ pub fn sparsify_with(
     idle.sort_unstable();
     idle.dedup();
     let mut count_bound = needs.count_bound(model, survey, &forced);
+    let has_gap = || count_bound < kept.edges(graph.edge_count()).len();
+    if graph.has_links()
+        && model.net.node_count() + model.net.arc_count() <= MOST_TO_MATCH
+        && has_gap()
+    {
+        count_bound = count_bound.max(needs.matching_bound(model, survey, &forced, progress)?);
+    }
     let mut cost_bound = costs.map(|costs| needs.weight_bound(model, survey, &forced, Some(costs)));
     if options.exact {
         let proven = exact::search(&trimmer, &mut kept, &forced, &limited)?;

@@ -47,7 +47,9 @@ pub(crate) fn pair_up(model: &Model, survey: &Survey, kept: &mut Subgraph) {
         }));
         offers.sort_unstable();
         for (.., arc, other) in offers.drain(..).rev() {
-            if room(kept, node) > 0 && room(kept, other) > 0 {
+            // Parallel links would tie two nodes to each other instead of to the rest.
+            let is_new = || kept.ins(node).all(|had| net.tail[had] != net.tail[arc]);
+            if room(kept, node) > 0 && room(kept, other) > 0 && is_new() {
                 kept.keep(arc, node);
             }
         }

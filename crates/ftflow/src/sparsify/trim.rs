@@ -45,7 +45,7 @@ impl Trimmer<'_> {
         }
         let mut arcs = Subgraph::new(&model.net, Twins::NONE);
         arcs.keep_where(|arc, head| kept.has(arc) && survey.is_useful(model, arc, head));
-        let depths = arcs.depths(&model.sources);
+        let depths = model.depths(&arcs);
         let mut step = Step::new(model, &depths);
         let meter = Meter::new(progress, "pruning node by node", nodes.len());
         for node in nodes {
@@ -73,7 +73,7 @@ impl Trimmer<'_> {
         }
         let size = (model.net.arc_count() + model.net.node_count()) as u64;
         let is_plain =
-            model.has_cut_rule() && model.net.capacity.is_empty() && self.costs.is_none();
+            model.has_cut_rule() && !model.graph.has_capacities() && self.costs.is_none();
         let (mut total, each) = match is_plain {
             true => (300_000 + size, 100_000),
             false => (50_000_000 + 20 * size, 1_000_000),
@@ -83,7 +83,7 @@ impl Trimmer<'_> {
             if model.twins.is_empty() { total + 200 * size.min(1 << 19) } else { total + 4 * size };
         let least = self.needs.total();
         let mut surplus = kept.bits.len().saturating_sub(least);
-        let depths = kept.depths(&model.sources);
+        let depths = model.depths(kept);
         let mut judge = Judge::new(model, survey, &depths);
         let meter = Meter::new(progress, "trimming", 0);
         for arc in suspects {
@@ -108,7 +108,7 @@ impl Trimmer<'_> {
         progress: &dyn Progress,
     ) -> Result<(), Error> {
         let suspects = self.suspects(kept, forced);
-        let depths = kept.depths(&self.model.sources);
+        let depths = self.model.depths(kept);
         let pool = Pool::new(|| Judge::new(self.model, self.survey, &depths));
         let meter = &Meter::new(progress, "trying every edge", suspects.len());
         let mut rest = &suspects[..];
