@@ -26,6 +26,10 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
+    fn of(model: &Model, order: Vec<Node>, dominators: Dominators, flows: Vec<u64>) -> Self {
+        Self { order, dominators, flows, faults: model.faults, safe: Vec::new() }
+    }
+
     pub fn new(model: &Model, progress: &dyn Progress) -> Result<Self, Error> {
         let (net, sources) = (&*model.net, &model.sources);
         progress.stage("measuring flows", 0);
@@ -35,7 +39,7 @@ impl Survey {
         );
         let (order, levels) = (Region::reached(net, sources).nodes, levels?);
         let flows = flows(model, &order, |node| levels[node as usize]);
-        Ok(Self { order, dominators, flows, faults: model.faults, safe: Vec::new() })
+        Ok(Self::of(model, order, dominators, flows))
     }
 
     /// A survey that knows the flows of `nodes` alone, and takes them from `kept`.
@@ -48,7 +52,7 @@ impl Survey {
             flows[node as usize] = search.fill(&kept, model.flow);
         }
         let dominators = Dominators::new(&model.net, &model.sources);
-        Self { order: Vec::new(), dominators, flows, faults: model.faults, safe: Vec::new() }
+        Self::of(model, Vec::new(), dominators, flows)
     }
 
     /// The budget of `node`; 0 for the sources and what they do not reach.
@@ -115,27 +119,8 @@ pub(crate) fn repair<'a>(
     let few = dominators.as_ref().and_then(|dominators| few_choices(model, &region, dominators));
     let (survey, mut open) = match (dominators, few) {
         (Some(dominators), Some((flows, open))) => {
-            let mut survey = Survey {
-                order: region.nodes.clone(),
-                dominators,
-                flows,
-                faults: model.faults,
-                safe: Vec::new(),
-            };
-            open.iter().for_each(|&node| flame.scratch[node as usize] = true);
-            for node in (0..net.node_count() as Node)
-                .filter(|&node| !std::mem::take(&mut flame.scratch[node as usize]))
-            {
-                survey.useful(model, node).for_each(|arc| flame.state.kept.keep(arc, node));
-            }
-            if !open.is_empty() {
-                let top = model.budget(u64::MAX) as Level;
-                flame.state.rank(&survey.order);
-                flame.serve(&region, &open, |_| top, None, progress)?;
-            }
-            for &node in &open {
-                survey.flows[node as usize] = model.flow.min(flame.state.level(node).into());
-            }
+            let mut survey = Survey::of(model, region.nodes.clone(), dominators, flows);
+            serve_few(model, &mut flame, &region, &mut survey, &open, progress)?;
             (survey, open)
         }
         (dominators, _) => grow_everywhere(model, &mut flame, &region, dominators, progress)?,
@@ -169,7 +154,6 @@ pub(crate) fn repair<'a>(
             net,
             flame: &mut flame,
             survey: &survey,
-
             waiting: vec![false; net.node_count()],
             meter,
         };
@@ -216,7 +200,33 @@ fn grow_everywhere(
         true => Dominators::among(net, order.iter().chain(&model.sources).copied(), &weak),
         false => Dominators::new(net, &model.sources),
     });
-    Ok((Survey { order, dominators, flows, faults: model.faults, safe: Vec::new() }, weak))
+    Ok((Survey::of(model, order, dominators, flows), weak))
+}
+
+/// Keeps all useful arcs of the nodes that have no choice, and routes the `open` ones.
+fn serve_few(
+    model: &Model,
+    flame: &mut Flame,
+    region: &Region,
+    survey: &mut Survey,
+    open: &[Node],
+    progress: &dyn Progress,
+) -> Result<(), Error> {
+    open.iter().for_each(|&node| flame.scratch[node as usize] = true);
+    for node in 0..model.net.node_count() as Node {
+        if !std::mem::take(&mut flame.scratch[node as usize]) {
+            survey.useful(model, node).for_each(|arc| flame.state.kept.keep(arc, node));
+        }
+    }
+    if !open.is_empty() {
+        let top = model.budget(u64::MAX) as Level;
+        flame.state.rank(&survey.order);
+        flame.serve(region, open, |_| top, None, progress)?;
+    }
+    for &node in open {
+        survey.flows[node as usize] = model.flow.min(flame.state.level(node).into());
+    }
+    Ok(())
 }
 
 /// Whether the in-degrees alone suggest that nearly every node must keep all its useful arcs.
