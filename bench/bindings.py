@@ -26,7 +26,7 @@ PACKAGE = ROOT / "target" / "bench" / "python"
 REAL_GRAPHS = ["soc-Slashdot0902.txt.gz", "cit-HepTh.txt.gz", "road-NY.txt.gz"]
 EDGES, NODES, QUERIES = 1_000_000, 100_000, 500_000
 ROUNDS = 9
-SAMPLE = 32
+SAMPLE, SAMPLE_SECONDS = 64, 10
 WORKERS, SHARDS = 100, 400
 
 
@@ -97,8 +97,15 @@ def per_source(name: str, path: Path) -> tuple[list[str], list[str]]:
         return timed(lambda: ftflow.index(graph, sources=sources, **options), time.process_time)
 
     fixed, empty = min((build([]) for _ in range(2)), key=lambda run: run[0])
-    seconds, shard = build(sample)
-    each, size = max(seconds - fixed, 0) / SAMPLE, (shard.bytes - empty.bytes) / SAMPLE
+    shards: list[Any] = []
+    seconds = 0.0
+    while len(shards) < SAMPLE // 8 and seconds < SAMPLE_SECONDS:
+        spent, shard = build(sample[8 * len(shards) :][:8])
+        seconds += spent
+        shards.append(shard)
+    sampled = 8 * len(shards)
+    each = max(seconds - len(shards) * fixed, 0) / sampled
+    size = sum(shard.bytes - empty.bytes for shard in shards) / sampled
     peak = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
     memory = 1024 * int(peak)
     merging = timed(lambda: ftflow.Index.merge([shard] * 8), time.process_time)[0] / (
@@ -108,6 +115,7 @@ def per_source(name: str, path: Path) -> tuple[list[str], list[str]]:
     own = len(nodes) * size
     stored = SHARDS * empty.bytes + own
     measured = [duration(fixed), amount(empty.bytes), duration(each), amount(size), amount(memory)]
+    measured.append(f"{amount(1 / merging)}/s")
     estimate = [
         duration(fixed + len(nodes) * each),
         duration((SHARDS * fixed + len(nodes) * each) / WORKERS),
@@ -116,7 +124,7 @@ def per_source(name: str, path: Path) -> tuple[list[str], list[str]]:
         amount(stored),
         amount(empty.bytes + own),
     ]
-    return [name, f"{len(nodes):,}", *measured, f"{amount(1 / merging)}/s"], [name, *estimate]
+    return [name, f"{len(nodes):,}", str(sampled), *measured], [name, *estimate]
 
 
 def scaled(value: float, units: list[tuple[float, str]]) -> str:
@@ -159,8 +167,9 @@ def main() -> None:
         with ProcessPoolExecutor(1, fresh, max_tasks_per_child=1) as pool:
             costs = list(pool.map(per_source, graphs, graphs.values()))
     show(
-        f"A per-source index in processor time on one thread, λ = k = 2, from {SAMPLE} random sources.",
-        "graph, nodes, shared time, shared size, time a source, size a source, memory, merging",
+        "A per-source index, λ = k = 2, in processor time on one thread. The part that sources share"
+        " takes the time T and the size S; a random source adds t and s on average.",
+        "graph, n, sampled, T, S, t, s, memory, merging",
         [measured for measured, _ in costs],
     )
     show(

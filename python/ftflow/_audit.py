@@ -8,9 +8,9 @@ import numpy as np
 
 from . import _native
 from ._errors import NotFoundError
-from ._graph import Graph, prepare
-from ._options import Node, Promising, check_keywords, threads
-from ._promise import Faults, Promise, Triple, make_promise, name_faults
+from ._graph import Graph
+from ._options import Node, Promising, threads
+from ._promise import Faults, Promise, Triple, name_faults, read_problem
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -119,7 +119,5 @@ def audit(
     >>> found["b"]
     Exposure(node='b', flow=1, worst_flow=0, failed=[('a', 'b')])
     """
-    check_keywords(options, Promising.__optional_keys__)
-    whole = prepare(graph, options)
-    promise = make_promise(whole, source, flow, faults, options)
+    whole, promise = read_problem(graph, source, flow, faults, options)
     return Audit(whole, promise, _native.audit(whole._core, promise, threads(options)))

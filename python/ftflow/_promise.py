@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 from . import _values
 from ._errors import Error
 from ._file import File
-from ._graph import Graph
+from ._graph import Graph, prepare
 from ._kept import all_copies
-from ._options import Edge, Node, count, is_name
+from ._options import Edge, Node, Promising, check_keywords, count, is_name
 
 Triple: TypeAlias = tuple[str, int, int]
 """A fault's kind, the position of what it hits, and the units that it takes."""
@@ -54,16 +54,18 @@ def promise_from(sources: list[int], graph: Graph, options: Mapping[str, Any]) -
     )
 
 
-def make_promise(
-    graph: Graph, source: Node, flow: int, faults: int, options: Mapping[str, Any]
-) -> Promise:
+def read_problem(
+    given: Any, source: Node, flow: int, faults: int, options: Mapping[str, Any]
+) -> tuple[Graph, Promise]:
+    check_keywords(options, Promising.__optional_keys__)
+    graph = prepare(given, options)
     if source is not None:
         sources = graph._input.nodes.several(source)
     elif (own := graph._named.terminals()[0]) is not None:
         sources = [own]
     else:
         raise Error("name the source; only a DIMACS file has one of its own")
-    return promise_from(sources, graph, {**options, "flow": flow, "faults": faults})
+    return graph, promise_from(sources, graph, {**options, "flow": flow, "faults": faults})
 
 
 def find_nodes(graph: Graph, nodes: Any) -> list[int]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from . import _native, _values
 from ._errors import Error
 from ._file import File
-from ._graph import Graph, prepare
+from ._graph import Graph
 from ._kept import all_copies
 from ._options import (
     Column,
@@ -22,11 +22,10 @@ from ._options import (
     Path,
     Positions,
     Promising,
-    check_keywords,
     is_name,
     threads,
 )
-from ._promise import Promise, make_promise
+from ._promise import Promise, read_problem
 
 
 class Preserver:
@@ -184,13 +183,11 @@ def sparsify(
     >>> result.graph.in_degree(5)
     3
     """
-    check_keywords(options, Promising.__optional_keys__)
     if time_limit is not None and not time_limit >= 0:
         raise Error(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
     if output is None and (mark or output_format):
         raise Error("mark= and output_format= need output=; in memory, use the result's mask")
-    whole = prepare(graph, options)
-    promise = make_promise(whole, source, flow, faults, options)
+    whole, promise = read_problem(graph, source, flow, faults, options)
     if output is not None:
         whole._check_output(output)
         whole._named.check_format(output, (output_format, mark, False, None))

@@ -8,10 +8,10 @@ import numpy as np
 
 from . import _native
 from ._errors import Error
-from ._graph import Graph, prepare
+from ._graph import Graph
 from ._kept import find_kept
-from ._options import Edge, Node, Positions, Promising, check_keywords, threads
-from ._promise import Faults, Promise, Triple, make_promise, name_faults
+from ._options import Edge, Node, Positions, Promising, threads
+from ._promise import Faults, Promise, Triple, name_faults, read_problem
 from ._sparsify import Preserver
 
 
@@ -95,9 +95,7 @@ def verify(
     >>> verdict.valid, verdict.target, verdict.failed
     (False, 'b', [('s', 'b')])
     """
-    check_keywords(options, Promising.__optional_keys__)
-    whole = prepare(graph, options)
-    promise = make_promise(whole, source, flow, faults, options)
+    whole, promise = read_problem(graph, source, flow, faults, options)
     positions = kept_positions(whole, kept, promise.group_edges)
     example = _native.verify(whole._core, positions, promise, threads(options))
     return Verdict(valid=example is None, **_fields(whole, promise, example))
@@ -123,9 +121,7 @@ def explain(
     >>> why.needed, why.target, why.failed
     (True, 'b', [('s', 'b')])
     """
-    check_keywords(options, Promising.__optional_keys__)
-    whole = prepare(graph, options)
-    promise = make_promise(whole, source, flow, faults, options)
+    whole, promise = read_problem(graph, source, flow, faults, options)
     positions = kept_positions(whole, kept, promise.group_edges)
     copies = np.intersect1d(whole._copies(edge), positions).tolist()
     if not copies:

@@ -59,12 +59,17 @@ pub use kept::Kept;
 pub use meaning::{Positions, RiskGroups};
 pub use named::{Direction, NamedGraph};
 pub use options::{Decimal, ReadOptions, Separator, WriteOptions};
-#[doc(hidden)]
-pub use output::discard_unfinished;
 pub use output::{check_output, write_atomically};
 pub use set_cover::{SetsFormat, read_set_cover};
-pub use table::{RowWriter, read_rows};
-pub use text::read_text;
-pub use wording::{counted, grouped};
+
+use table::read_rows;
+use text::read_text;
+// For the command and the Python package only.
+#[doc(hidden)]
+pub use {
+    output::discard_unfinished,
+    table::RowWriter,
+    wording::{counted, grouped},
+};
 
 type Result<T, E = Error> = std::result::Result<T, E>;
