@@ -17,7 +17,15 @@ from ftflow import _native
 COMMAND = [sys.executable, "-m", "ftflow"]
 
 
-def test_a_long_call_lets_threads_run_and_stops_on_ctrl_c():
+@pytest.fixture
+def ctrl_c_heeded():
+    """A process that a shell starts in the background begins with the signal ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_a_long_call_lets_threads_run_and_stops_on_ctrl_c(ctrl_c_heeded):
     # This would take hours, and the timer can only fire while the GIL is free.
     edges = np.random.default_rng(1).integers(0, 200_000, (1_000_000, 2))
     graph = ftflow.Graph(edges)

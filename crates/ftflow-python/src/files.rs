@@ -107,7 +107,7 @@ pub fn end_columns(py: Python<'_>, headings: Vec<String>) -> PyResult<Option<[us
         let mut table = Vec::new();
         let mut writer = RowWriter::new(&mut table, Separator::Comma, false);
         for row in [&headings, &positions] {
-            writer.row(&row.iter().map(String::as_str).collect::<Vec<_>>())?;
+            writer.row(row)?;
         }
         drop(writer);
         let options = ReadOptions::new().format(Format::Csv).separator(Separator::Comma);
