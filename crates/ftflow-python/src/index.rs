@@ -35,7 +35,7 @@ struct Scene {
 impl Scene {
     fn query(&self, index: &NamedIndex) -> Result<Query> {
         let mut query = Query::new(0, 0).disjoint(self.disjoint.0);
-        query.limit = self.limit;
+        query.flow = self.limit;
         for &(edge, units) in &self.edges {
             query.failed.push(units.map_or(Fault::Edge(edge), |units| Fault::Units(edge, units)));
         }

@@ -114,9 +114,9 @@ pub fn audit(
 ) -> PyResult<Findings> {
     run::parallel(py, threads, |progress| {
         let audit = ftflow::audit_with(graph.core(), &stated.promise, progress)?;
-        let rows = || audit.nodes.iter();
+        let rows = || audit.rows.iter();
         let threat = |row: &Exposure| row.threat.map_or(-1, |threat| threat as i64);
-        let threats = audit.threats.iter();
+        let threats = audit.cuts.iter();
         Ok(Findings {
             nodes: rows().map(|row| row.node).collect(),
             flow: rows().map(|row| row.flow).collect(),

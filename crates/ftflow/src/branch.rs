@@ -14,7 +14,7 @@ use crate::progress::Meter;
 use crate::repair::Survey;
 use crate::{Error, Node};
 
-/// A cut with no more nodes than this behind it is never worth sharing.
+/// A cut with no more nodes than this behind it is seldom worth sharing.
 const SMALL: usize = 48;
 
 /// A region in which some nodes still need paths.
@@ -277,6 +277,10 @@ impl Branching<'_, '_> {
             // Sharing may cost a flame in all the region, so it waits until single cuts cost as much.
             if search.seen().len() > SMALL {
                 debt += 16 * search.seen().len();
+            } else {
+                // Even a few nodes are costly if one is a hub.
+                let arcs = |&node: &Node| self.net.ins(node).len() + self.net.outs(node).len();
+                debt += search.seen().iter().map(arcs).sum::<usize>().saturating_sub(SMALL * SMALL);
             }
             let (region, open) = if debt > size {
                 debt = 0;

@@ -185,7 +185,7 @@ fn confirm(
         _ => false,
     });
     let query = Query::from_sources(model.sources.iter().copied(), target)
-        .limit(promise.flow)
+        .flow(promise.flow)
         .disjoint(promise.disjoint)
         .risk_groups(promise.risk_groups.clone())
         .fail(failed.iter().copied());

@@ -28,13 +28,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let mut values = Vec::new();
         match job?.as_str() {
             "sparsify" => values.push(sparsify(&graph()?, &promise)?.edges.len() as u128),
-            _ => index.batch(
-                &Query::new(0, 0).limit(2),
-                queries.len(),
-                fill,
-                &mut values,
-                &Silent,
-            )?,
+            _ => {
+                index.batch(&Query::new(0, 0).flow(2), queries.len(), fill, &mut values, &Silent)?
+            }
         }
         println!("{} {}", start.elapsed().as_secs_f64(), values.iter().sum::<u128>());
     }

@@ -93,7 +93,7 @@ fn draw_queries(index: &Index, promise: &Promise) -> Result<Vec<Query>, ftflow::
     let mut queries = Vec::new();
     while queries.len() < QUERIES {
         let [from, to] = [(); 2].map(|()| rng.u32(..index.info().nodes as Node));
-        let mut query = Query::new(from, to).limit(promise.flow);
+        let mut query = Query::new(from, to).flow(promise.flow);
         for _ in (0..promise.faults).filter(|_| from != to) {
             let paths = index.query(&query.clone().paths(true))?.paths;
             let edges: Vec<_> = paths.into_iter().flat_map(|path| path.edges).collect();

@@ -103,10 +103,10 @@ impl Findings<'_> {
 
     fn write(&self, mut table: RowWriter<&mut dyn Write>) -> io::Result<()> {
         let Self { named, audit, .. } = self;
-        let width = 4 + usize::from(audit.nodes.iter().any(|row| named.label(row.node).is_some()));
+        let width = 4 + usize::from(audit.rows.iter().any(|row| named.label(row.node).is_some()));
         table.row(&["node", "flow", "worst_flow", "failed", "label"][..width])?;
-        let failed: Vec<_> = audit.threats.iter().map(|it| self.describe(&it.failed)).collect();
-        audit.nodes.iter().try_for_each(|row| {
+        let failed: Vec<_> = audit.cuts.iter().map(|it| self.describe(&it.failed)).collect();
+        audit.rows.iter().try_for_each(|row| {
             let [flow, worst] = [row.flow, row.worst_flow].map(|flow| flow.to_string());
             let failed = row.threat.map_or("", |threat| &failed[threat]);
             let label = named.label(row.node).unwrap_or_default();
@@ -117,7 +117,7 @@ impl Findings<'_> {
     /// How many nodes are exposed, can be cut off, and have no flow to begin with.
     fn counts(&self) -> [u64; 3] {
         let count =
-            |test: fn(&&Exposure) -> bool| self.audit.nodes.iter().filter(test).count() as u64;
+            |test: fn(&&Exposure) -> bool| self.audit.rows.iter().filter(test).count() as u64;
         [
             count(|row| row.threat.is_some()),
             count(|row| row.threat.is_some() && row.worst_flow == 0),
@@ -133,7 +133,7 @@ impl Findings<'_> {
         let mut lines = vec![format!(
             "Exposed: {} of {} can lose some of a flow of up to {} to the loss of {}.",
             grouped(exposed),
-            counted(self.audit.nodes.len() as u64, "node"),
+            counted(self.audit.rows.len() as u64, "node"),
             grouped(promise.flow),
             self.named.describe_losses(promise),
         )];
@@ -154,7 +154,7 @@ impl Findings<'_> {
         let suspects = self.audit.suspects.iter().take(self.top);
         let suspects = suspects.map(|(fault, nodes)| (*nodes, std::slice::from_ref(fault)));
         rank("To blame for the most nodes, alone or as part of a cut:", suspects.collect());
-        let threats = self.audit.threats.iter().take(self.top);
+        let threats = self.audit.cuts.iter().take(self.top);
         rank(
             "The cuts that endanger the most nodes:",
             threats.map(|it| (it.nodes, &*it.cut)).collect(),
@@ -174,15 +174,15 @@ impl Findings<'_> {
         let suspects =
             audit.suspects.iter().take(top).map(|&(fault, nodes)| ranked(&[fault], nodes));
         let mut json = json!({
-            "audited": audit.nodes.len(),
+            "audited": audit.rows.len(),
             "exposed": exposed,
             "can_be_cut_off": cut_off,
             "unreachable": unreachable,
             "suspects": suspects.collect::<Value>(),
-            "cuts": audit.threats.iter().take(top).map(cut).collect::<Value>(),
+            "cuts": audit.cuts.iter().take(top).map(cut).collect::<Value>(),
         });
         let row = |row: &Exposure| {
-            let failed = row.threat.map(|it| stated.faults_json(named, &audit.threats[it].failed));
+            let failed = row.threat.map(|it| stated.faults_json(named, &audit.cuts[it].failed));
             let mut json = failed.unwrap_or_else(|| json!({ "failed": [] }));
             json["node"] = named.name(row.node).into();
             json["flow"] = row.flow.into();
@@ -190,7 +190,7 @@ impl Findings<'_> {
             json
         };
         if with_rows {
-            json["rows"] = audit.nodes.iter().map(row).collect();
+            json["rows"] = audit.rows.iter().map(row).collect();
         }
         json
     }

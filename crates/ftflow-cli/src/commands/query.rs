@@ -127,9 +127,9 @@ impl Args {
         let index = if stored { self.open()? } else { self.read(console)? };
         let info = index.index().info();
         let mut query = Query::new(0, 0).disjoint(self.model.disjoint().unwrap_or(info.disjoint));
-        query.limit = self.flow.or((stored && !self.uncapped).then_some(info.flow));
+        query.flow = self.flow.or((stored && !self.uncapped).then_some(info.flow));
         // A number too large to hold has been read as the largest, and caps nothing.
-        query.limit.take_if(|limit| *limit == u64::MAX && info.sources.is_none());
+        query.flow.take_if(|limit| *limit == u64::MAX && info.sources.is_none());
         self.failed.apply(&index, self.model.failure(), &mut query)?;
         match &self.batch {
             Some(path) => batch(&index, path, &query, self.model.failure(), console)?,
@@ -253,7 +253,7 @@ fn as_json(index: &NamedIndex, query: &Query, flow: &Flow) -> Result<String> {
     };
     // Fields are joined as text, since a JSON value holds no number past 64 bits.
     let mut fields =
-        vec![("flow", flow.value.to_string()), ("limit", json!(query.limit).to_string())];
+        vec![("flow", flow.value.to_string()), ("limit", json!(query.flow).to_string())];
     let mut add = |key, value: Value| fields.push((key, value.to_string()));
     if query.paths {
         add("paths", flow.paths.iter().map(|path| names(&path.nodes)).collect::<Result<_>>()?);

@@ -20,7 +20,7 @@ pub fn collect(scene: &Scene, audit: &Audit) -> Value {
 fn worst(scene: &Scene, audit: &Audit) -> Value {
     let full = scene.promise.flow;
     let mut counts = BTreeMap::<u64, u64>::new();
-    for row in audit.nodes.iter().filter(|row| row.flow > 0) {
+    for row in audit.rows.iter().filter(|row| row.flow > 0) {
         *counts.entry(row.worst_flow).or_default() += 1;
     }
     let width = if counts.len() as u64 <= MOST_BARS { 1 } else { full.div_ceil(MOST_BARS - 2) };

@@ -39,7 +39,7 @@ pub fn collect(
     let reached = proper_edges(graph).filter(is_reached);
     let is_complete = reach.order.len() <= MOST_NODES && reached.clone().count() <= MOST_EDGES;
 
-    let mut exposed: Vec<_> = audit.nodes.iter().filter(|row| row.threat.is_some()).collect();
+    let mut exposed: Vec<_> = audit.rows.iter().filter(|row| row.threat.is_some()).collect();
     exposed.sort_by_key(|row| (row.worst_flow, row.threat));
     let most = if is_complete { usize::MAX } else { SAMPLE };
     page.nodes.extend(reach.order.iter().copied().take(most));
@@ -55,7 +55,7 @@ pub fn collect(
         json!([page.nodes.add(row.node), whole(row.worst_flow), threat])
     };
     let listed: Vec<_> = exposed.iter().take(most).map(exposure).collect();
-    let threats = threats.list.iter().map(|&at| page.faults(&audit.threats[at as usize].failed));
+    let threats = threats.list.iter().map(|&at| page.faults(&audit.cuts[at as usize].failed));
     let threats: Vec<_> = threats.collect();
     let suspects = audit.suspects.iter().take(SUSPECTS);
     let suspects: Vec<_> =
@@ -91,7 +91,7 @@ pub fn collect(
             "optimal": preserver.optimal,
             "cost": preserver.cost,
             "costBound": preserver.cost_bound,
-            "audited": audit.nodes.len(),
+            "audited": audit.rows.len(),
             "exposed": exposed.len(),
             "cutOff": exposed.iter().filter(|row| row.worst_flow == 0).count(),
             "drawnNodes": scene.nodes.len(),
@@ -240,9 +240,9 @@ impl<'a> Page<'a> {
         let nodes = || self.nodes.list.iter().copied();
         let has_labels = nodes().any(|node| scene.named.label(node).is_some());
         let ids = || nodes().map(|node| scene.named.name(node)).collect::<Value>();
-        let row = |node| audit.nodes.binary_search_by_key(&node, |row| row.node).ok();
-        let worst = |node| row(node).map(|at| whole(audit.nodes[at].worst_flow));
-        let flow = |node| row(node).map(|at| whole(audit.nodes[at].flow.min(scene.promise.flow)));
+        let row = |node| audit.rows.binary_search_by_key(&node, |row| row.node).ok();
+        let worst = |node| row(node).map(|at| whole(audit.rows[at].worst_flow));
+        let flow = |node| row(node).map(|at| whole(audit.rows[at].flow.min(scene.promise.flow)));
         json!({
             "name": nodes().map(|node| scene.name(node)).collect::<Value>(),
             "id": has_labels.then(ids),

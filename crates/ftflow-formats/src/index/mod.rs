@@ -28,7 +28,7 @@ use crate::{Error, NamedGraph, Result, counted, write_atomically};
 /// let named = NamedGraph::read_from(file.as_bytes(), "links.txt", &ReadOptions::new(), &Silent)?;
 /// let index = NamedIndex::build(&named, IndexOptions::new().flow(2), &[], &Silent)?;
 /// let (oslo, bergen) = (index.node("Oslo")?, index.node("Bergen")?);
-/// let mut query = Query::new(oslo, bergen).limit(2);
+/// let mut query = Query::new(oslo, bergen).flow(2);
 /// index.fail(&mut query, (oslo, bergen), None)?;
 /// assert_eq!(index.index().query(&query)?.value, 1);
 /// # Ok::<(), ftflow_formats::Error>(())

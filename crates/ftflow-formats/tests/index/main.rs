@@ -26,10 +26,10 @@ fn build_sample(form: IndexForm) -> NamedIndex {
 
 fn sample_answers(index: &NamedIndex) -> Result<[u128; 4], ftflow_formats::Error> {
     let [oslo, bergen, stavanger] = [index.node("Oslo")?, index.node("brg")?, index.node("svg")?];
-    let mut cut = Query::new(oslo, bergen).limit(45);
+    let mut cut = Query::new(oslo, bergen).flow(45);
     index.fail(&mut cut, (bergen, index.node("ham")?), None)?;
-    let dug_up = Query::new(oslo, bergen).limit(45).fail([index.group("north")?]);
-    let whole = [bergen, stavanger].map(|target| Query::new(oslo, target).limit(45));
+    let dug_up = Query::new(oslo, bergen).flow(45).fail([index.group("north")?]);
+    let whole = [bergen, stavanger].map(|target| Query::new(oslo, target).flow(45));
     let value = |query| index.index().query(query).map(|flow| flow.value);
     Ok([value(&whole[0])?, value(&whole[1])?, value(&cut)?, value(&dug_up)?])
 }
@@ -106,7 +106,7 @@ fn both_forms_equal_a_plain_flow_on_real_graphs() {
         });
         for &source in sources.iter().cycle().take(600) {
             let nodes = graph.node_count() as Node;
-            let mut query = Query::new(source, (source + rng.u32(1..nodes)) % nodes).limit(flow);
+            let mut query = Query::new(source, (source + rng.u32(1..nodes)) % nodes).flow(flow);
             for _ in 0..=2 {
                 let plain = max_flow(graph, &query.clone().paths(true)).unwrap();
                 for index in &indexes {

@@ -16,9 +16,9 @@ use crate::{Disjoint, Error, Failure, Fault, Graph, Node, Progress, Promise, Sil
 #[non_exhaustive]
 pub struct Audit {
     /// Each target other than a source, in ascending order.
-    pub nodes: Vec<Exposure>,
+    pub rows: Vec<Exposure>,
     /// What the exposed nodes have to fear, the threat to the most nodes first.
-    pub threats: Vec<Threat>,
+    pub cuts: Vec<Threat>,
     /// Each edge, node or group in a threat's cut, with the number of nodes under those threats,
     /// highest first.
     pub suspects: Vec<(Fault, usize)>,
@@ -35,7 +35,7 @@ pub struct Exposure {
     /// Its flow after the worst k faults, capped at λ.
     pub worst_flow: u64,
     /// If faults can lower its capped flow, it is *exposed*, and this is the position in
-    /// [`Audit::threats`] of faults that leave it with `worst_flow`.
+    /// [`Audit::cuts`] of faults that leave it with `worst_flow`.
     pub threat: Option<usize>,
 }
 
@@ -67,7 +67,7 @@ pub struct Threat {
 /// use ftflow::{Fault, Graph, Promise, audit};
 /// let graph = Graph::from_edges([(0, 1), (0, 1), (1, 2), (2, 3), (2, 3)])?;
 /// let audit = audit(&graph, &Promise::new(0))?;
-/// assert_eq!(audit.nodes.iter().map(|node| node.worst_flow).collect::<Vec<_>>(), [1, 0, 0]);
+/// assert_eq!(audit.rows.iter().map(|node| node.worst_flow).collect::<Vec<_>>(), [1, 0, 0]);
 /// assert_eq!(audit.suspects, [(Fault::Edge(2), 2)]);
 /// # Ok::<(), ftflow::Error>(())
 /// ```
@@ -239,6 +239,10 @@ impl Findings {
             threat: self.threat[node].map(|found| rank[found]),
         };
         let nodes = (0..wanted.len()).filter(|&node| wanted[node]).map(exposure).collect();
-        Audit { nodes, threats: threats.into_iter().map(|(_, threat)| threat).collect(), suspects }
+        Audit {
+            rows: nodes,
+            cuts: threats.into_iter().map(|(_, threat)| threat).collect(),
+            suspects,
+        }
     }
 }

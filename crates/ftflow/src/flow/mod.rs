@@ -105,7 +105,7 @@ impl<S: Store> Residual<'_, S> {
     /// Answers a checked query whose faults have been applied.
     pub fn answer(&mut self, query: &Query, progress: &dyn Progress) -> Result<Flow, Error> {
         let Query { sources, target, .. } = query;
-        let limit = query.limit.map_or(u128::MAX, u128::from);
+        let limit = query.flow.map_or(u128::MAX, u128::from);
         let sought = if query.cut.is_some() { u128::MAX } else { limit };
         let value =
             self.maximize(&Terminals::plain(sources, *target), sought, progress)?.min(limit);

@@ -6,8 +6,8 @@ use crate::{Disjoint, Edge, Fault, Node};
 ///
 /// ```
 /// use ftflow::{CutSide, Fault, Query};
-/// let query = Query::new(0, 7).limit(2).fail([Fault::Edge(3)]).cut(CutSide::Nearest);
-/// assert_eq!(query.limit, Some(2));
+/// let query = Query::new(0, 7).flow(2).fail([Fault::Edge(3)]).cut(CutSide::Nearest);
+/// assert_eq!(query.flow, Some(2));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,7 +17,7 @@ pub struct Query {
     /// Where the flow goes.
     pub target: Node,
     /// The most flow to look for. A low limit saves time.
-    pub limit: Option<u64>,
+    pub flow: Option<u64>,
     /// What has failed. A fault may repeat, or take what is already gone.
     pub failed: Vec<Fault>,
     /// The sets of edges that [`Fault::Group`] refers to.
@@ -41,7 +41,7 @@ impl Query {
         Self {
             sources: sources.into_iter().collect(),
             target,
-            limit: None,
+            flow: None,
             failed: Vec::new(),
             risk_groups: Vec::new(),
             disjoint: Disjoint::default(),
@@ -52,8 +52,8 @@ impl Query {
 
     /// Sets the most flow to look for.
     #[must_use]
-    pub fn limit(self, limit: u64) -> Self {
-        Self { limit: Some(limit), ..self }
+    pub fn flow(self, flow: u64) -> Self {
+        Self { flow: Some(flow), ..self }
     }
 
     /// Adds to what has failed.

@@ -55,7 +55,7 @@ impl Index {
     ///     Ok::<(), Error>(())
     /// };
     /// let mut values = Vec::new();
-    /// index.batch(&Query::new(0, 0).limit(2), 3, fill, &mut values, &Silent)?;
+    /// index.batch(&Query::new(0, 0).flow(2), 3, fill, &mut values, &Silent)?;
     /// assert_eq!(values, [0, 1, 1]);
     /// # Ok::<(), Error>(())
     /// ```

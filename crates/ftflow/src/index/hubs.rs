@@ -126,7 +126,7 @@ impl<'a> Split<'a> {
     #[inline]
     pub fn plan(whole: Stored<'a>, query: &Query, groups: &[Vec<Edge>]) -> Option<Self> {
         let info = whole.info;
-        let limit = query.limit.filter(|&limit| limit <= info.flow)?;
+        let limit = query.flow.filter(|&limit| limit <= info.flow)?;
         if query.paths || query.cut.is_some() || query.disjoint != Disjoint::Edges {
             return None;
         }

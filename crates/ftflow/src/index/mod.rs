@@ -29,7 +29,7 @@ use crate::{Disjoint, Edge, Error, Failure, Graph, Node, Progress, Silent};
 /// use ftflow::{Fault, Graph, Index, IndexOptions, Query};
 /// let graph = Graph::from_edges([(0, 1), (0, 2), (1, 3), (2, 3)])?;
 /// let index = Index::build(&graph, &IndexOptions::new().flow(2).faults(1))?;
-/// assert_eq!(index.query(&Query::new(0, 3).limit(2).fail([Fault::Edge(0)]))?.value, 1);
+/// assert_eq!(index.query(&Query::new(0, 3).flow(2).fail([Fault::Edge(0)]))?.value, 1);
 ///
 /// let copy = Index::from_bytes(index.as_bytes().to_vec())?;
 /// assert_eq!(copy.query(&Query::new(3, 0))?.value, 0);

@@ -149,7 +149,7 @@ pub(super) fn admit(stored: Stored, query: &Query) -> Result<usize, Error> {
     };
     let place = place_of(stored.reader, source);
     let place = place.ok_or_else(|| refuse(format!("was not built for the source {source}")))?;
-    if query.limit.is_none_or(|limit| limit > info.flow) {
+    if query.flow.is_none_or(|limit| limit > info.flow) {
         return Err(refuse(format!("knows flows up to {} only", info.flow)));
     }
     if query.cut.is_some() {

@@ -9,12 +9,12 @@ fn check(graph: &Graph, promise: &Promise, least: impl Fn(&Query) -> u128) {
     let targets = (0..graph.node_count() as Node).filter(|node| {
         !promise.sources.contains(node) && promise.targets.as_ref().is_none_or(|t| t.contains(node))
     });
-    assert!(audit.nodes.iter().map(|row| row.node).eq(targets));
-    for row in &audit.nodes {
-        let query = Query::from_sources(promise.sources.clone(), row.node).limit(promise.flow);
+    assert!(audit.rows.iter().map(|row| row.node).eq(targets));
+    for row in &audit.rows {
+        let query = Query::from_sources(promise.sources.clone(), row.node).flow(promise.flow);
         let query = query.disjoint(promise.disjoint).risk_groups(promise.risk_groups.clone());
         let flow = |query: Query| max_flow(graph, &query).unwrap().value;
-        let whole = flow(query.clone().limit(promise.flow + promise.faults));
+        let whole = flow(query.clone().flow(promise.flow + promise.faults));
         let expected = [whole, least(&query)];
         assert_eq!(
             [row.flow, row.worst_flow].map(u128::from),
@@ -22,20 +22,17 @@ fn check(graph: &Graph, promise: &Promise, least: impl Fn(&Query) -> u128) {
             "{graph:?} {promise:?} {row:?}"
         );
         assert_eq!(row.threat.is_some(), row.worst_flow < row.flow.min(promise.flow));
-        if let Some(threat) = row.threat.map(|threat| &audit.threats[threat]) {
+        if let Some(threat) = row.threat.map(|threat| &audit.cuts[threat]) {
             let size = |fault: &Fault| if let Fault::Units(_, units) = *fault { units } else { 1 };
             assert!(threat.failed.iter().map(size).sum::<u64>() <= promise.faults);
             assert_eq!(flow(query.clone().fail(threat.failed.clone())), row.worst_flow.into());
             assert!(flow(query.fail(threat.cut.clone())) <= row.worst_flow.into());
         }
     }
-    for (place, threat) in audit.threats.iter().enumerate() {
-        assert_eq!(
-            threat.nodes,
-            audit.nodes.iter().filter(|row| row.threat == Some(place)).count()
-        );
+    for (place, threat) in audit.cuts.iter().enumerate() {
+        assert_eq!(threat.nodes, audit.rows.iter().filter(|row| row.threat == Some(place)).count());
     }
-    assert!(audit.threats.is_sorted_by(|a, b| a.nodes >= b.nodes));
+    assert!(audit.cuts.is_sorted_by(|a, b| a.nodes >= b.nodes));
 }
 
 #[test]
@@ -63,7 +60,7 @@ fn unit_faults_on_larger_graphs() {
         let graph = plain::random_graph(rng, 80, [1, 3][seed as usize % 2]);
         let promise = Promise::new(0).flow(rng.u64(1..5)).faults(rng.u64(1..4));
         check(&graph, &promise.clone().failure(ftflow::Failure::Unit), |query| {
-            let whole = max_flow(&graph, &query.clone().limit(99)).unwrap().value;
+            let whole = max_flow(&graph, &query.clone().flow(99)).unwrap().value;
             whole.saturating_sub(promise.faults.into()).min(promise.flow.into())
         });
     }
@@ -100,5 +97,5 @@ fn nodes_behind_two_uplinks_blame_the_uplinks() {
     let graph = Graph::from_edges([(0, 1), (0, 20)].into_iter().chain(ring)).unwrap();
     let audit = audit(&graph, &Promise::new(0).flow(2)).unwrap();
     assert_eq!(audit.suspects, [(Fault::Edge(0), 50), (Fault::Edge(1), 50)]);
-    assert_eq!(audit.threats[0].failed, [Fault::Edge(0)]);
+    assert_eq!(audit.cuts[0].failed, [Fault::Edge(0)]);
 }

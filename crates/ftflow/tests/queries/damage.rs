@@ -16,7 +16,7 @@ fn samples() -> impl Iterator<Item = (Index, Vec<Query>)> {
     let graph: Graph = builder.build().unwrap();
     let options = IndexOptions::new().flow(2).risk_groups(plain::random_groups(rng, &graph));
     let queries: Vec<Query> =
-        (0..60).map(|_| plain::random_query(rng, &graph, 1).limit(2)).collect();
+        (0..60).map(|_| plain::random_query(rng, &graph, 1).flow(2)).collect();
     [IndexForm::Hubs, IndexForm::PerSource(None)].into_iter().map(move |form| {
         let index = Index::build(&graph, &options.clone().form(form)).unwrap();
         let answered = queries.iter().filter(|query| index.query(query).is_ok()).take(6);

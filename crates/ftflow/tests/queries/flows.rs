@@ -9,7 +9,7 @@ fn random_cases(count: u64, most_nodes: u32) -> impl Iterator<Item = (Graph, Que
         let graph = plain::random_graph(rng, most_nodes, [1, 5, u64::MAX][seed as usize % 3]);
         let query = plain::random_query(rng, &graph, seed as usize % 4);
         let mut query = query.risk_groups(plain::random_groups(rng, &graph));
-        query.limit = (rng.u8(..3) == 0).then(|| rng.u64(..6));
+        query.flow = (rng.u8(..3) == 0).then(|| rng.u64(..6));
         (graph, query)
     })
 }
@@ -26,7 +26,7 @@ fn flow_equals_a_plain_flow_and_its_paths_carry_it() {
 #[test]
 fn flow_equals_cut() {
     for (graph, mut query) in random_cases(2000, 12) {
-        query.limit = None;
+        query.flow = None;
         let left = plain::capacities_left(&graph, &query);
         for side in [CutSide::Nearest, CutSide::Farthest] {
             let flow = max_flow(&graph, &query.clone().cut(side)).unwrap();

@@ -31,7 +31,7 @@ fn check_within_the_model(seed: u64, most_nodes: u32, form: IndexForm) {
     for _ in 0..30 {
         let mut query = plain::random_query(rng, &graph, 0).disjoint(model.disjoint);
         query.sources.truncate(1);
-        query.limit = Some(if rng.bool() { options.flow } else { rng.u64(1..=options.flow) });
+        query.flow = Some(if rng.bool() { options.flow } else { rng.u64(1..=options.flow) });
         query.paths = rng.u8(..4) == 0;
         let mut full = query.clone().risk_groups(model.groups.clone());
         for _ in 0..=options.faults {
@@ -70,7 +70,7 @@ fn beyond_its_model_an_index_is_right_or_if_per_source_refuses() {
         for faults in (0..4).cycle().take(40) {
             let query = plain::random_query(rng, &graph, faults);
             let mut query = query.risk_groups(plain::random_groups(rng, &graph));
-            query.limit = rng.choice([None, Some(1), Some(2), Some(2), Some(3), Some(4)]).flatten();
+            query.flow = rng.choice([None, Some(1), Some(2), Some(2), Some(3), Some(4)]).flatten();
             query.cut = (rng.u8(..8) == 0).then_some(CutSide::Farthest);
             match index.query(&query) {
                 Err(Error::Unsupported(_)) if index.info().sources.is_some() => refused += 1,
@@ -90,11 +90,11 @@ fn a_whole_wide_link_is_not_taken_for_one_unit() {
     builder.link(0, 1, 100).link(1, 2, 100);
     let graph = builder.build().unwrap();
     let options = IndexOptions::new().flow(2).faults(1).failure(Failure::Unit);
-    let query = Query::new(0, 2).limit(2).fail([Fault::Edge(0)]);
+    let query = Query::new(0, 2).flow(2).fail([Fault::Edge(0)]);
     assert_eq!(Index::build(&graph, &options).unwrap().query(&query).unwrap().value, 0);
     let per_source = Index::build(&graph, &options.form(IndexForm::PerSource(None))).unwrap();
     assert!(per_source.query(&query).unwrap_err().to_string().contains("count as 100"));
-    let split = Query::new(0, 2).limit(2).disjoint(Disjoint::Nodes);
+    let split = Query::new(0, 2).flow(2).disjoint(Disjoint::Nodes);
     assert!(per_source.query(&split).unwrap_err().to_string().contains("edge-disjoint"));
 }
 
@@ -139,7 +139,7 @@ fn a_batch_answers_in_order_up_to_its_first_error() {
     let graph = Graph::from_edges((0..300).map(|_| (rng.u32(..60), rng.u32(..60)))).unwrap();
     let index = Index::build(&graph, &IndexOptions::new().flow(3).faults(2)).unwrap();
     let mut queries: Vec<Query> =
-        (0..3000).map(|_| plain::random_query(rng, &graph, 0).limit(3)).collect();
+        (0..3000).map(|_| plain::random_query(rng, &graph, 0).flow(3)).collect();
     queries[2500].target = 60;
     queries[2900].target = 61;
     let fill = |row: usize, query: &mut Query| {

@@ -13,7 +13,7 @@ fn serves(instance: &Instance, kept: &[Edge], fallible: &[Edge], target: u32) ->
     let dropped: Vec<Fault> = dropped.map(Fault::Edge).collect();
     let faults: Vec<Fault> = fallible.iter().copied().map(Fault::Edge).collect();
     plain::fault_sets(&faults, promise.faults).into_iter().all(|failed| {
-        let query = Query::new(0, target).limit(promise.flow).fail(failed);
+        let query = Query::new(0, target).flow(promise.flow).fail(failed);
         max_flow(graph, &query) == max_flow(graph, &query.clone().fail(dropped.clone()))
     })
 }

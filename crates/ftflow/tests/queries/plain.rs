@@ -99,7 +99,7 @@ pub fn flow(graph: &Graph, query: &Query) -> u128 {
         }
         let path: Vec<usize> = std::iter::successors(Some(end), |&node| parent[node]).collect();
         let Some(amount) = path.windows(2).map(|step| room[step[1]][step[0]]).min() else {
-            return value.min(query.limit.map_or(u128::MAX, u128::from));
+            return value.min(query.flow.map_or(u128::MAX, u128::from));
         };
         for step in path.windows(2) {
             room[step[1]][step[0]] -= amount;

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use ftflow::{Edge, Graph, Node};
 
-/// The result of `job` and its best time in seconds, of up to five runs within a second.
+/// The result of `job` and its best time in seconds, of up to five runs: fewer once 0.3 s have passed.
 pub fn timed<T>(mut job: impl FnMut() -> T) -> (T, f64) {
     let (began, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
     loop {
