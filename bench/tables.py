@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -32,6 +31,13 @@ def run(table: str) -> str:
     return "".join(lines).strip()
 
 
+def store(table: str, text: str) -> None:
+    """Replace what stands between the marks of one table in the page."""
+    before, start, rest = PAGE.read_text().partition(f"<!-- {table} -->\n")
+    _, end, after = rest.partition("<!-- end -->")
+    PAGE.write_text(f"{before}{start}{text}\n{end}{after}")
+
+
 def plot(table: str) -> None:
     """Draw the BFS units of the large graphs in the table `sources`."""
     head, _, *body = ([cell.strip() for cell in line.split("|")] for line in table.splitlines())
@@ -58,10 +64,7 @@ def main() -> None:
             continue
         text = run(table)
         print()
-        before, after = re.split(
-            f"(?s)(?<=<!-- {table} -->\n).*?(?=<!-- end -->)", PAGE.read_text()
-        )
-        PAGE.write_text(f"{before}{text}\n{after}")
+        store(table, text)
         if table == "sources":
             plot(text)
 
