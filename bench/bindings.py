@@ -26,7 +26,7 @@ PACKAGE = ROOT / "target" / "bench" / "python"
 REAL_GRAPHS = ["soc-Slashdot0902.txt.gz", "cit-HepTh.txt.gz", "road-NY.txt.gz"]
 EDGES, NODES, QUERIES = 1_000_000, 100_000, 500_000
 ROUNDS = 9
-SAMPLE, SAMPLE_SECONDS = 64, 10
+SAMPLE = 1024
 WORKERS, SHARDS = 100, 400
 
 
@@ -97,15 +97,14 @@ def per_source(name: str, path: Path) -> tuple[list[str], list[str]]:
         return timed(lambda: ftflow.index(graph, sources=sources, **options), time.process_time)
 
     fixed, empty = min((build([]) for _ in range(2)), key=lambda run: run[0])
-    shards: list[Any] = []
-    seconds = 0.0
-    while len(shards) < SAMPLE // 8 and seconds < SAMPLE_SECONDS:
-        spent, shard = build(sample[8 * len(shards) :][:8])
-        seconds += spent
-        shards.append(shard)
-    sampled = 8 * len(shards)
-    each = max(seconds - len(shards) * fixed, 0) / sampled
-    size = sum(shard.bytes - empty.bytes for shard in shards) / sampled
+    # The shard grows until its sources outweigh the shared part, whose time varies by as much.
+    sampled = 16
+    seconds, shard = build(sample[:sampled])
+    while seconds < 10 * fixed and sampled < len(sample):
+        sampled = min(4 * sampled, len(sample))
+        seconds, shard = build(sample[:sampled])
+    each = max(seconds - fixed, 0) / sampled
+    size = (shard.bytes - empty.bytes) / sampled
     peak = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
     memory = 1024 * int(peak)
     merging = timed(lambda: ftflow.Index.merge([shard] * 8), time.process_time)[0] / (

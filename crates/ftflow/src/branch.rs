@@ -17,6 +17,9 @@ use crate::{Error, Node};
 /// A cut with no more nodes than this behind it is seldom worth sharing.
 const SMALL: usize = 48;
 
+/// With more faults than this, even a small cut leads to so many cases that sharing them pays.
+const FEW_FAULTS: u64 = 4;
+
 /// A region in which some nodes still need paths.
 struct Task {
     region: Region,
@@ -92,7 +95,10 @@ impl Branching<'_, '_> {
         let Task { open, spent, .. } = &root.task;
         let by_node =
             root.effort.saturating_mul(open.len() as u64 * u64::from(self.top(open, *spent)));
-        let allowance = by_node.saturating_mul(2).saturating_add(50_000 + 100 * size as u64);
+        let passes = if self.survey.faults > FEW_FAULTS { 5000 } else { 100 };
+        let allowance = by_node
+            .saturating_mul(2)
+            .saturating_add(50_000 + (passes * size as u64).min(100 * size as u64 + 200_000_000));
         let deadline = self.flame.search.work.saturating_add(allowance);
         let mut jobs = vec![Job::Fork(root)];
         while let Some(job) = jobs.pop() {
@@ -275,7 +281,7 @@ impl Branching<'_, '_> {
             let entries = search.entries();
             let mut entry = farthest(&entries);
             // Sharing may cost a flame in all the region, so it waits until single cuts cost as much.
-            if search.seen().len() > SMALL {
+            if search.seen().len() > SMALL || self.survey.faults > FEW_FAULTS {
                 debt += 16 * search.seen().len();
             } else {
                 // Even a few nodes are costly if one is a hub.

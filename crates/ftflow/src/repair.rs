@@ -20,7 +20,7 @@ pub(crate) struct Survey {
     /// By node: its flow without faults, capped at λ; 0 for the sources. It may be given too low for
     /// a node whose useful in-arcs fit into its budget even so.
     pub flows: Vec<u64>,
-    faults: u64,
+    pub faults: u64,
     /// By node, or empty: whether it is known to get all of λ whatever fails.
     pub safe: Vec<bool>,
 }
