@@ -37,6 +37,8 @@ pub enum Error {
     Core(#[from] ftflow::Error),
 }
 
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
 fn place(file: &str, line: Option<u64>) -> String {
     match (file, line) {
         ("", None) => String::new(),
@@ -96,28 +98,4 @@ impl From<io::Error> for Error {
 /// Fails if the caller has asked to stop.
 pub(crate) fn poll(progress: &dyn ftflow::Progress) -> Result<(), Error> {
     if progress.cancelled() { Err(ftflow::Error::Cancelled.into()) } else { Ok(()) }
-}
-
-/// Quotes text from a file for a message: cut short, and with control characters escaped.
-pub(crate) fn quoted(text: &str) -> String {
-    const SHOWN: usize = 80;
-    let more = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
-    format!("\"{}{more}\"", printable(text.chars().take(SHOWN)))
-}
-
-/// Escapes the characters that could steer a terminal.
-pub(crate) fn printable(text: impl Iterator<Item = char>) -> String {
-    let mut shown = String::new();
-    for c in text {
-        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
-    }
-    shown
-}
-
-/// Quotes and joins the first few of `items`.
-pub(crate) fn listed<'a>(items: impl IntoIterator<Item = &'a str>) -> String {
-    let mut items = items.into_iter();
-    let mut shown: Vec<_> = items.by_ref().take(24).map(quoted).collect();
-    shown.extend(items.next().map(|_| "…".into()));
-    shown.join(", ")
 }

@@ -15,61 +15,33 @@
 //! # Ok::<(), ftflow_formats::Error>(())
 //! ```
 
-mod attributes;
-mod compression;
-mod dimacs;
-mod dot;
-mod draft;
-mod entities;
+// Each of these uses only those before it: error, limits, text, graph, formats, files, index.
 mod error;
-mod format;
-mod gexf;
-mod gml;
-mod graphml;
+mod files;
+mod formats;
+mod graph;
 mod index;
-mod json;
-mod kept;
 mod limits;
-mod matrix_market;
-mod meaning;
-mod metis;
-mod named;
-mod names;
-mod number;
-mod numbered;
-mod options;
-mod output;
-mod pairs;
-mod pajek;
-mod read;
-mod set_cover;
-mod sniff;
-mod table;
 mod text;
-mod wording;
-mod write;
-mod xlsx;
-mod xml;
 
-pub use attributes::Attribute;
 pub use error::Error;
-pub use format::Format;
-pub use index::NamedIndex;
-pub use kept::Kept;
-pub use meaning::{Positions, RiskGroups};
-pub use named::{Direction, NamedGraph};
-pub use options::{Decimal, ReadOptions, Separator, WriteOptions};
-pub use output::{check_output, write_atomically};
-pub use set_cover::{SetsFormat, read_set_cover};
-
-use table::read_rows;
-use text::read_text;
+pub use formats::set_cover::{SetsFormat, read_set_cover};
+pub use formats::shared::write_options::WriteOptions;
+pub use graph::attributes::Attribute;
+pub use graph::format::Format;
+pub use graph::matching::Kept;
+pub use graph::meaning::RiskGroups;
+pub use graph::named::{Direction, NamedGraph};
+pub use graph::options::ReadOptions;
+pub use graph::positions::Positions;
+pub use index::named::NamedIndex;
+pub use text::number::Decimal;
+pub use text::output::{check_output, write_atomically};
+pub use text::separator::Separator;
 // For the command and the Python package only.
 #[doc(hidden)]
 pub use {
-    output::discard_unfinished,
-    table::RowWriter,
-    wording::{counted, grouped},
+    formats::table::RowWriter,
+    text::message::{counted, grouped},
+    text::output::discard_unfinished,
 };
-
-type Result<T, E = Error> = std::result::Result<T, E>;

@@ -1,6 +1,6 @@
 //! Bounds that keep time and memory in proportion to the file. docs/formats.md states them.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Bytes in one line or row of a format that is read by lines.
 pub(crate) const LINE: usize = 16 << 20;
@@ -14,14 +14,23 @@ pub(crate) const ATTRIBUTES: usize = 4096;
 /// Nodes, and edges: what the core graph holds.
 pub(crate) const COUNT: usize = (1 << 31) - 16;
 
+/// Real graphs compress by far less than this factor; a decompression bomb by far more.
+const EXPANSION: u64 = 250;
+
+/// Bytes that any compressed file may give, however well it packs.
+const FREE_BYTES: u64 = 256 << 20;
+
+/// Nodes or edges that any file may imply, however short it is.
+const FREE_ITEMS: u64 = 2_000_000;
+
 /// How many bytes `packed` compressed ones may give.
 pub(crate) fn unpacked(packed: u64) -> u64 {
-    packed.saturating_mul(250).saturating_add(256 << 20)
+    packed.saturating_mul(EXPANSION).saturating_add(FREE_BYTES)
 }
 
 /// How many nodes or edges a file of `bytes` may imply without listing each.
 pub(crate) fn implied(bytes: u64) -> u64 {
-    bytes.saturating_add(2_000_000).min(COUNT as u64)
+    bytes.saturating_add(FREE_ITEMS).min(COUNT as u64)
 }
 
 pub(crate) fn check_depth(depth: usize) -> Result<()> {
@@ -33,10 +42,11 @@ pub(crate) fn check_depth(depth: usize) -> Result<()> {
 
 pub(crate) fn check_unpacked(packed: u64, bytes: u64) -> Result<()> {
     if bytes > unpacked(packed) {
-        return Err(Error::content(
-            "the data expands past the limit of 256 MiB plus 250 times its compressed size; \
+        return Err(Error::content(format!(
+            "the data expands past the limit of {} MiB plus {EXPANSION} times its compressed size; \
              if it is what you meant, decompress it first",
-        ));
+            FREE_BYTES >> 20
+        )));
     }
     Ok(())
 }

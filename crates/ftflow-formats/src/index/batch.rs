@@ -5,12 +5,14 @@ use std::path::Path;
 
 use ftflow::{Failure, Fault, Node, Progress, Query};
 
-use super::NamedIndex;
-use crate::error::quoted;
-use crate::names::Texts;
-use crate::{Error, Result, read_rows, text};
+use super::named::NamedIndex;
+use crate::error::{Error, Result};
+use crate::formats::table;
+use crate::text::input;
+use crate::text::message::quoted;
+use crate::text::texts::Texts;
 
-/// How many queries are read before they are answered together.
+/// How many queries are read before they are answered together: enough to keep all cores busy.
 const ROWS: usize = 1 << 15;
 
 /// Queries that have been read but not answered.
@@ -60,12 +62,12 @@ impl NamedIndex {
             result.map_err(|error| match error {
                 Error::Core(ftflow::Error::Cancelled | ftflow::Error::BadIndex(_)) => error,
                 other => Error::at(pending.rows[values.len()].0, other.to_string())
-                    .in_file(&text::shown(path.as_ref())),
+                    .in_file(&input::shown(path.as_ref())),
             })
         };
         let mut pending = Pending::default();
         let is_name = |name: &str| matches!(self.directory.find(&self.index, name), Ok(Some(_)));
-        let read = read_rows(&path, is_name, progress, |line, cells| {
+        let read = table::read_rows(&path, is_name, progress, |line, cells| {
             let first = pending.cells.len();
             cells.iter().for_each(|cell| pending.cells.push(cell));
             pending.rows.push((line, first..pending.cells.len()));

@@ -2,7 +2,9 @@
 
 use ftflow::{Index, Node};
 
-use crate::{Attribute, Error, NamedGraph, Result};
+use crate::error::{Error, Result};
+use crate::graph::attributes::Attribute;
+use crate::graph::named::NamedGraph;
 
 const TAG: [u8; 8] = *b"names\0\0\x01";
 

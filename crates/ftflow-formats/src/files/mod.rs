@@ -1,0 +1,10 @@
+//! Whole files: telling a file's format, and handing it to that format's reader or writer.
+//!
+//! The methods of `NamedGraph` that take a path or a stream are here, above the formats that they
+//! choose from.
+
+mod kept;
+mod nodes;
+mod read;
+mod sniff;
+mod write;

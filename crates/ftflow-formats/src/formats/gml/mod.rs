@@ -1,0 +1,8 @@
+//! The Graph Modelling Language.
+
+mod keys;
+mod read;
+mod write;
+
+pub(crate) use read::{read, starts};
+pub(crate) use write::write;

@@ -1,0 +1,245 @@
+//! Reading Pajek.
+
+use std::iter::Peekable;
+
+use ftflow::Node;
+
+use crate::error::{Error, Result};
+use crate::formats::shared::job::Job;
+use crate::formats::shared::numbered::{Numbers, check_count, count};
+use crate::graph::attributes::Attributes;
+use crate::graph::draft::Draft;
+use crate::text::decode::Text;
+use crate::text::entities;
+use crate::text::message::quoted;
+use crate::text::number::looks_numeric;
+
+const SHAPES: [&str; 9] =
+    ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"];
+
+pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> {
+    let mut reader = Reader {
+        draft,
+        numbers: Numbers::default(),
+        section: Section::Title,
+        first_mode: None,
+        listed: 0,
+        relation: None,
+    };
+    text.each_line(|line, content| reader.line(line, content))?;
+    reader.end_section()?;
+    match reader.section {
+        Section::Title => {
+            return Err(Error::content(
+                "there is no *Vertices line; if this is not Pajek, pass --format",
+            ));
+        }
+        Section::Vertices if reader.listed > 0 => {
+            check_count(reader.numbers.count, reader.listed, "vertices")?
+        }
+        _ => {}
+    }
+    let numbers = reader.numbers;
+    if draft.details.edge_attributes.exact("weight").is_some() {
+        draft.details.edge_attributes.get_or_add("weight")?.default = Some("1".into());
+    }
+    numbers.finish(1, text.bytes.given, job, draft)
+}
+
+#[derive(Clone, Copy)]
+enum Section {
+    /// Whatever stands before `*Vertices`.
+    Title,
+    Vertices,
+    Pairs {
+        links: bool,
+    },
+    Lists {
+        links: bool,
+    },
+    Matrix {
+        entries: u64,
+    },
+    /// A partition, vector or the like in a project file.
+    Other,
+}
+
+struct Reader<'a> {
+    draft: &'a mut Draft,
+    numbers: Numbers,
+    section: Section,
+    /// In a two-mode network, the number of nodes of the first mode.
+    first_mode: Option<u64>,
+    /// How many vertices have a line.
+    listed: u64,
+    /// The name or number of the section's relation.
+    relation: Option<String>,
+}
+
+/// The words of a line; one in quotes may hold spaces.
+fn words(mut rest: &str) -> Peekable<impl Iterator<Item = &str>> {
+    let next = move || {
+        rest = rest.trim_ascii_start();
+        let word;
+        (word, rest) = match rest.strip_prefix('"') {
+            Some(inside) => inside.split_once('"').unwrap_or((inside, "")),
+            None if rest.is_empty() => return None,
+            None => rest.split_once([' ', '\t']).unwrap_or((rest, "")),
+        };
+        Some(word)
+    };
+    std::iter::from_fn(next).peekable()
+}
+
+fn is_number(word: &&str) -> bool {
+    word.parse::<f64>().is_ok()
+}
+
+/// Stores pairs such as `c Blue`.
+fn parameters<'w>(
+    mut words: impl Iterator<Item = &'w str>,
+    attributes: &mut Attributes,
+    row: u32,
+) -> Result<()> {
+    while let (Some(name), Some(value)) = (words.next(), words.next()) {
+        let attribute = attributes.get_or_add(name)?;
+        attribute.native = true;
+        attribute.set(row, &entities::decode(value));
+    }
+    Ok(())
+}
+
+impl Reader<'_> {
+    fn line(&mut self, line: u64, content: &str) -> Result<()> {
+        if let Some(comment) = content.strip_prefix('%') {
+            self.numbers.comment(comment);
+            return Ok(());
+        }
+        if let Some(heading) = content.strip_prefix('*') {
+            return self.heading(heading);
+        }
+        let mut words = words(content);
+        match self.section {
+            _ if content.is_empty() => Ok(()),
+            Section::Title | Section::Other => Ok(()),
+            Section::Vertices => {
+                let node = self.numbers.node(words.next())?;
+                self.listed += 1;
+                let attributes = &mut self.draft.details.node_attributes;
+                if let Some(label) = words.next() {
+                    attributes.set("label", node, &entities::decode(label))?;
+                }
+                for axis in ["x", "y", "z"] {
+                    words.next_if(is_number).map_or(Ok(()), |at| attributes.set(axis, node, at))?;
+                }
+                if let Some(shape) = words.next_if(|word| SHAPES.contains(word)) {
+                    attributes.set("shape", node, shape)?;
+                }
+                parameters(words.filter(|word| !word.starts_with('[')), attributes, node)
+            }
+            Section::Pairs { links } => {
+                let relation = words.next_if(|word| word.ends_with(':'));
+                let ends = [self.numbers.node(words.next())?, self.numbers.node(words.next())?];
+                let weight = words.next_if(|word| looks_numeric(word));
+                let edge = self.edge(ends, links, weight, line)?;
+                let attributes = &mut self.draft.details.edge_attributes;
+                relation.map_or(Ok(()), |it| {
+                    attributes.set("relation", edge, it.trim_end_matches(':'))
+                })?;
+                parameters(words.filter(|word| !word.starts_with('[')), attributes, edge)
+            }
+            Section::Lists { links } => {
+                let from = self.numbers.node(words.next())?;
+                words.try_for_each(|word| {
+                    // A minus stands for a negative tie.
+                    let to = self.numbers.node(Some(word.trim_start_matches('-')))?;
+                    self.edge([from, to], links, word.starts_with('-').then_some("-1"), line)
+                        .map(drop)
+                })
+            }
+            Section::Matrix { .. } => words.try_for_each(|word| self.entry(word, line)),
+        }
+    }
+
+    fn edge(
+        &mut self,
+        ends: [Node; 2],
+        link: bool,
+        weight: Option<&str>,
+        line: u64,
+    ) -> Result<u32> {
+        let edge = self.draft.edge(ends, link, line)?;
+        for (name, value) in [("weight", weight), ("relation", self.relation.as_deref())] {
+            value.map_or(Ok(()), |value| {
+                self.draft.details.edge_attributes.set(name, edge, value)
+            })?;
+        }
+        Ok(edge)
+    }
+
+    /// The rows of a matrix, its columns, and the node of its first column.
+    fn shape(&self) -> (u64, u64, u64) {
+        let count = self.numbers.count;
+        self.first_mode.map_or((count, count, 0), |first| (first, count - first, first))
+    }
+
+    fn entry(&mut self, word: &str, line: u64) -> Result<()> {
+        let (rows, columns, offset) = self.shape();
+        let Section::Matrix { entries } = &mut self.section else { return Ok(()) };
+        let at = *entries;
+        *entries += 1;
+        let value = word
+            .parse::<f64>()
+            .map_err(|_| Error::content(format!("{} is not a number", quoted(word))))?;
+        if value != 0.0 && at < rows * columns {
+            let ends = [at / columns, offset + at % columns].map(|node| node as Node);
+            self.edge(ends, self.first_mode.is_some(), Some(word), line)?;
+        }
+        Ok(())
+    }
+
+    fn end_section(&self) -> Result<()> {
+        let (rows, columns, _) = self.shape();
+        match self.section {
+            Section::Matrix { entries } => check_count(rows * columns, entries, "matrix entries"),
+            _ => Ok(()),
+        }
+    }
+
+    fn heading(&mut self, heading: &str) -> Result<()> {
+        self.end_section()?;
+        let mut words = words(heading);
+        let name = words.next().unwrap_or_default().to_ascii_lowercase();
+        self.section = match (name.as_str(), self.section) {
+            ("network" | "description", Section::Title) => Section::Title,
+            ("partition" | "vector" | "permutation" | "cluster" | "hierarchy", _)
+            | ("vertices", Section::Other) => Section::Other,
+            ("vertices", Section::Title) => {
+                self.numbers.count = count(words.next(), "vertices")?;
+                let first = words.next().and_then(|word| word.parse().ok());
+                self.first_mode = first.filter(|&first| (1..self.numbers.count).contains(&first));
+                Section::Vertices
+            }
+            ("network" | "vertices", _) => return Err(Error::several_graphs()),
+            (_, Section::Title) => {
+                return Err(Error::content("the line *Vertices must come first"));
+            }
+            ("arcs" | "edges", _) => Section::Pairs { links: name == "edges" },
+            ("arcslist" | "edgeslist", _) => Section::Lists { links: name == "edgeslist" },
+            ("matrix", _) => Section::Matrix { entries: 0 },
+            _ => return Err(Error::content(format!("Pajek has no section {}", quoted(&name)))),
+        };
+        let relation = words.next_if(|word| word.starts_with(':'));
+        // Cut short, since it is copied to every edge.
+        self.relation =
+            relation.map(|number| words.next().unwrap_or(&number[1..]).chars().take(64).collect());
+        match self.section {
+            Section::Pairs { links } | Section::Lists { links } => {
+                self.draft.details.directed = Some(!links)
+            }
+            Section::Matrix { .. } => self.draft.details.directed = Some(true),
+            _ => {}
+        }
+        Ok(())
+    }
+}

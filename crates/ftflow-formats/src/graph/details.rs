@@ -1,0 +1,142 @@
+//! What a file says about its graph, beyond which nodes each edge joins.
+
+use ftflow::{Edge, Node};
+
+use crate::error::{Error, Result};
+use crate::graph::attributes::{Attribute, Attributes};
+use crate::graph::format::Format;
+use crate::graph::names::Names;
+use crate::text::message::{listed, quoted};
+use crate::text::row::Row;
+use crate::text::separator::Separator;
+use crate::text::words::trim;
+
+/// Everything that a file says about a graph, but for the edges' ends and directions.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Details {
+    pub names: Names,
+    pub node_attributes: Attributes,
+    pub edge_attributes: Attributes,
+    /// Each has one value, in row 0.
+    pub graph_attributes: Attributes,
+    /// Whether the file says that its edges are one-way, unless they say otherwise.
+    pub directed: Option<bool>,
+    /// The edge attribute that holds the capacities.
+    pub capacity: Option<String>,
+    pub source: Option<Node>,
+    pub sink: Option<Node>,
+    /// How a table was laid out.
+    pub layout: Option<Layout>,
+    /// The XML namespaces that markup in attributes may use, as prefix and address.
+    pub namespaces: Vec<(String, String)>,
+    pub dialect: Dialect,
+    /// Whether the file had groups or clusters of nodes.
+    pub flattened: bool,
+    /// The choices made in reading, as topic and choice.
+    pub choices: Vec<(&'static str, String)>,
+    pub notes: Vec<String>,
+    /// The line of each edge that is not on the line after the edge before it.
+    lines: Vec<(Edge, u64)>,
+}
+
+impl Details {
+    /// Records that `edge`, and the edges after it until the next call, are on consecutive lines
+    /// from `line`.
+    #[inline]
+    pub fn set_line(&mut self, edge: Edge, line: u64) {
+        if self.lines.last().is_none_or(|&(first, at)| at + u64::from(edge - first) != line) {
+            self.lines.push((edge, line));
+        }
+    }
+
+    /// The line that `edge` was read from.
+    pub fn line(&self, edge: Edge) -> Option<u64> {
+        let run = self.lines.partition_point(|&(first, _)| first <= edge).checked_sub(1)?;
+        let (first, line) = self.lines[run];
+        Some(line + u64::from(edge - first))
+    }
+
+    /// What concerns the nodes and `edges`, which are numbered anew.
+    pub fn select(&self, edges: &[Edge]) -> Self {
+        let lines = (0..).zip(edges).filter_map(|(new, &old)| Some((new, self.line(old)?)));
+        let mut part = Self { lines: lines.collect(), notes: Vec::new(), ..self.clone() };
+        part.edge_attributes.list.iter_mut().for_each(|attribute| attribute.select(edges));
+        part
+    }
+
+    /// Trouble with `edge`, on its line.
+    pub fn blame(&self, edge: Edge, message: String) -> Error {
+        Error::Content { file: String::new(), line: self.line(edge), message }
+    }
+
+    /// Adds a note, unless it is there already.
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// The node attribute that holds the labels.
+    pub fn labels(&self) -> Option<&Attribute> {
+        let named = |name| self.node_attributes.exact(name).filter(|found| !found.is_empty());
+        ["label", "Label", "name", "Name"].into_iter().find_map(named)
+    }
+
+    /// The label of `node`, unless it is blank.
+    pub fn label(&self, node: Node) -> Option<&str> {
+        self.labels()?.filled(node)
+    }
+
+    /// The edge attribute that a user means by `name`: a heading, or a position from 1.
+    pub fn edge_attribute(&self, name: &str, format: Format) -> Result<&Attribute> {
+        let (all, name) = (&self.edge_attributes, trim(name));
+        let by_position = || {
+            let column = name.parse::<usize>().ok()?.checked_sub(1)?;
+            all.list.iter().find(|attribute| attribute.column == Some(column))
+        };
+        let the_value = || {
+            let asked = format.has_one_value() && matches!(name, "weight" | "capacity");
+            all.exact("weight").or(all.exact("capacity")).filter(|_| asked)
+        };
+        all.find(name).or_else(by_position).or_else(the_value).ok_or_else(|| {
+            let kind = if format.is_table() { "further column" } else { "edge attribute" };
+            let others = match listed(all.list.iter().map(Attribute::name)) {
+                none if none.is_empty() => "the graph has none".into(),
+                names => format!("choose from {names}"),
+            };
+            Error::Name(format!("there is no {kind} {}; {others}", quoted(name)))
+        })
+    }
+}
+
+/// How a table is laid out.
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub separator: Separator,
+    pub header: Option<Row>,
+    /// The columns of an edge's tail and head.
+    pub ends: [usize; 2],
+    /// Whether the user gave the ends by position, so that output must leave them there.
+    pub pinned: bool,
+    /// The column that said which edges are links.
+    pub direction: Option<usize>,
+}
+
+impl Layout {
+    /// The headings of the ends.
+    pub fn end_headings(&self) -> Option<[&str; 2]> {
+        self.header.as_ref().map(|header| self.ends.map(|column| header.get(column)))
+    }
+}
+
+/// The shape of a JSON file, which is kept when it is written again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// The list is called `edges`.
+    #[default]
+    Edges,
+    /// The list is called `links`.
+    Links,
+    Cytoscape,
+}

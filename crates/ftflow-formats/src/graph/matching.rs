@@ -1,0 +1,296 @@
+//! Finding the edges of one file among those of another.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use foldhash::{HashMap, HashSet};
+use ftflow::{Edge, Node, Progress};
+
+use crate::error::{Error, Result, poll};
+use crate::graph::attributes::Attribute;
+use crate::graph::draft::Draft;
+use crate::graph::format::Format;
+use crate::graph::named::NamedGraph;
+use crate::graph::pairs::Pair;
+use crate::text::message::{counted, quoted};
+use crate::text::number::Notation;
+use crate::text::words::{boolean, ticked};
+
+/// The edge attribute that says whether an edge is kept.
+pub(crate) const KEPT_MARK: &str = "kept";
+
+/// Edges matched between two looks at whether to stop: some milliseconds of work.
+const EDGES_PER_POLL: Edge = 1 << 16;
+
+/// The edges of a graph that another file lists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Kept {
+    /// The edges, in ascending order.
+    pub edges: Vec<Edge>,
+    /// What the user should hear about the reading.
+    pub notes: Vec<String>,
+}
+
+/// Finds in `named` the edges of `draft`, which was read from a file in `format`.
+pub(crate) fn match_draft(
+    named: &NamedGraph,
+    draft: &Draft,
+    format: Format,
+    progress: &dyn Progress,
+) -> Result<Kept> {
+    Matcher::new(named, draft, format)?.run(progress)
+}
+
+/// An attribute of the graph, and the same one in the subgraph.
+type Shared<'a> = [&'a Attribute; 2];
+
+struct Matcher<'a> {
+    named: &'a NamedGraph,
+    draft: &'a Draft,
+    /// By node of the draft: the graph's node.
+    nodes: Vec<Node>,
+    shared: Vec<Shared<'a>>,
+    capacity: Option<Shared<'a>>,
+    /// By edge of the graph.
+    taken: Vec<bool>,
+    notes: Vec<String>,
+}
+
+impl<'a> Matcher<'a> {
+    fn new(named: &'a NamedGraph, draft: &'a Draft, format: Format) -> Result<Self> {
+        let theirs = &draft.details.edge_attributes;
+        let counterpart = |ours: &'a Attribute| Some([ours, theirs.find(ours.name())?]);
+        let mut shared: Vec<_> = (named.edge_attributes().iter())
+            .filter(|ours| ours.name() != KEPT_MARK)
+            .filter_map(counterpart)
+            .collect();
+        let ours = named.capacity_attribute();
+        let mut capacity = ours.and_then(counterpart);
+        // A lone value is the capacity, whatever the format calls it.
+        if let (Some(ours), [only]) = (ours, theirs.list.as_slice()) {
+            if format.has_one_value() {
+                (capacity, shared) = (Some([ours, only]), vec![[ours, only]]);
+            } else if shared.is_empty() && only.name() != KEPT_MARK {
+                shared.push([ours, only]);
+            }
+        }
+        let (nodes, taken) = (match_nodes(named, draft)?, vec![false; named.graph().edge_count()]);
+        Ok(Self { named, draft, nodes, shared, capacity, taken, notes: Vec::new() })
+    }
+
+    /// The kinds of edge that `edge` of the draft may be, the likelier first.
+    fn pairs(&self, edge: Edge) -> [Pair; 2] {
+        let [from, to] = self.draft.ends[edge as usize].map(|node| self.nodes[node as usize]);
+        let link = self.draft.is_link(edge);
+        [Pair::new(from, to, link), Pair::new(from, to, !link)]
+    }
+
+    fn run(mut self, progress: &dyn Progress) -> Result<Kept> {
+        let marks = self.marks();
+        let mut parallel = Vec::new();
+        for edge in 0..self.draft.next_edge() {
+            if edge % EDGES_PER_POLL == 0 {
+                poll(progress)?;
+            }
+            let pairs = self.pairs(edge).map(|pair| self.named.pairs().get(pair));
+            let mut candidates = pairs.into_iter().flatten();
+            match (candidates.next(), candidates.next()) {
+                (None, _) => return Err(self.unmatched(edge)),
+                _ if marks
+                    .is_some_and(|marks| marks.filled(edge).and_then(ticked) != Some(true)) => {}
+                (Some(only), None) if self.fits(only, edge) => self.taken[only as usize] = true,
+                (Some(_), None) => return Err(self.unmatched(edge)),
+                (Some(_), Some(_)) => parallel.push(edge),
+            }
+        }
+        self.match_parallel(parallel, progress)?;
+        if marks.is_some() {
+            self.notes.push(format!("only the edges whose {KEPT_MARK:?} is true count as kept"));
+        }
+        let edges = (0..).zip(&self.taken).filter(|(_, taken)| **taken).map(|(edge, _)| edge);
+        Ok(Kept { edges: edges.collect(), notes: self.notes })
+    }
+
+    /// The attribute that says which edges are kept, unless it merely came along from the graph.
+    fn marks(&self) -> Option<&'a Attribute> {
+        let marks = self.draft.details.edge_attributes.find(KEPT_MARK)?;
+        let inherited = self.named.details.edge_attributes.find(KEPT_MARK).is_some()
+            && self.draft.ends.len() < self.taken.len();
+        let clear = marks.values().all(|value| ticked(value).is_some());
+        (clear && !inherited && !marks.is_empty()).then_some(marks)
+    }
+
+    /// Whether `ours` is free, and has the capacity that `theirs` claims.
+    fn fits(&self, ours: Edge, theirs: Edge) -> bool {
+        let agrees = |[attribute, claimed]: Shared| {
+            let claim = claimed.filled(theirs);
+            let number = claim.and_then(|claim| Notation::default().whole(claim).ok());
+            claim.is_none()
+                || claim == attribute.filled(ours)
+                || number == Some(self.named.graph().capacity(ours))
+        };
+        !self.taken[ours as usize] && self.capacity.is_none_or(agrees)
+    }
+
+    /// Matches edges that have several candidates: first on all attributes, then on ever fewer.
+    fn match_parallel(&mut self, mut open: Vec<Edge>, progress: &dyn Progress) -> Result<()> {
+        let (named, graph) = (self.named, self.named.graph());
+        let is_key = |[ours, _]: &Shared| matches!(ours.name(), "id" | "key");
+        let keys = self.shared.iter().copied().filter(is_key).chain(self.capacity).collect();
+        // An attribute that no kept edge has a value for may not show in the file at all.
+        let blank = Attribute::default();
+        let absent = |ours: &&Attribute| {
+            ours.name() != KEPT_MARK
+                && named.details.capacity.as_deref() != Some(ours.name())
+                && self.draft.details.edge_attributes.find(ours.name()).is_none()
+        };
+        let blanks = named.edge_attributes().iter().filter(absent).map(|ours| [ours, &blank]);
+        let whole = self.shared.iter().copied().chain(blanks).collect();
+        let levels: [Vec<Shared>; 5] =
+            [whole, self.shared.clone(), keys, self.capacity.into_iter().collect(), Vec::new()];
+        let all: Vec<_> = named.edge_attributes().iter().map(|ours| [ours, ours]).collect();
+        let mut guessed = 0;
+        // Missing attributes are weaker evidence than a stated direction.
+        let steps =
+            [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (2, 1), (3, 0), (3, 1), (4, 0), (4, 1)];
+        for (level, kind) in steps.map(|(level, kind)| (&levels[level], kind)) {
+            poll(progress)?;
+            let wanted: HashSet<Pair> = open.iter().map(|&edge| self.pairs(edge)[kind]).collect();
+            let mut free: HashMap<(Pair, u64), Vec<Edge>> = HashMap::default();
+            for pair in wanted {
+                for edge in named.pairs().get(pair).filter(|&edge| !self.taken[edge as usize]) {
+                    let print = fingerprint(level, 0, edge, |ours| self.as_number(ours, edge));
+                    free.entry((pair, print)).or_default().push(edge);
+                }
+            }
+            // Of copies that the file does not tell apart, the largest and earliest go first.
+            for copies in free.values_mut() {
+                copies.sort_unstable_by_key(|&edge| (graph.capacity(edge), !edge));
+            }
+            let mut chosen = Vec::new();
+            open.retain(|&edge| {
+                let key = (self.pairs(edge)[kind], fingerprint(level, 1, edge, |_| None));
+                let Some(copies) = free.get_mut(&key) else { return true };
+                let Some(copy) = copies.pop_if(|copy| self.fits(*copy, edge)) else { return true };
+                self.taken[copy as usize] = true;
+                chosen.push((key, copy));
+                false
+            });
+            let print = |edge| fingerprint(&all, 0, edge, |_| None);
+            let differs = |(key, copy): &&(_, Edge)| {
+                free[key].first().is_some_and(|&left| print(left) != print(*copy))
+            };
+            guessed += chosen.iter().filter(differs).count();
+        }
+        if guessed > 0 {
+            self.notes.push(format!(
+                "for {}, the file does not say which of several parallel edges is meant; \
+                 the one of most capacity, and then the first, was taken",
+                counted(guessed as u64, "kept edge")
+            ));
+        }
+        open.first().map_or(Ok(()), |&edge| Err(self.unmatched(edge)))
+    }
+
+    /// The capacity of `edge` as it was read, if `attribute` holds the capacities.
+    fn as_number(&self, attribute: &Attribute, edge: Edge) -> Option<u64> {
+        let is_capacity = self.named.details.capacity.as_deref() == Some(attribute.name());
+        let plain =
+            attribute.filled(edge).is_some_and(|text| Notation::default().whole(text).is_ok());
+        (is_capacity && !plain).then(|| self.named.graph().capacity(edge))
+    }
+
+    /// Says why `edge` of the draft has no counterpart.
+    fn unmatched(&self, edge: Edge) -> Error {
+        let [from, to] = self.draft.ends[edge as usize].map(|node| self.nodes[node as usize]);
+        let copies = self.named.edges_between(from, to);
+        let claim = self.capacity.and_then(|[_, theirs]| theirs.filled(edge));
+        let message = match (copies.first(), claim) {
+            (None, _) => self.named.no_such_edge(from, to),
+            (Some(&copy), Some(claim)) if copies.iter().any(|&it| !self.taken[it as usize]) => {
+                let shown = self.named.describe_edge(copy);
+                format!(
+                    "{shown} is not in the graph, or not this often, with capacity {}",
+                    quoted(claim)
+                )
+            }
+            (Some(&copy), _) => format!(
+                "the edge {} is listed more often than the graph has it, which is {}",
+                self.named.describe_edge(copy),
+                counted(copies.len() as u64, "time")
+            ),
+        };
+        self.draft.details.blame(edge, message)
+    }
+}
+
+/// A hash of the values of `edge` on one `side` of `shared`, in which `3` equals `3.0` and
+/// `true` equals `1`, since formats respell them.
+fn fingerprint(
+    shared: &[Shared],
+    side: usize,
+    edge: Edge,
+    known: impl Fn(&Attribute) -> Option<u64>,
+) -> u64 {
+    let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+    for attribute in shared.iter().map(|pair| pair[side]) {
+        let text = attribute.filled(edge).unwrap_or_default();
+        let padded = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
+        let whole = known(attribute)
+            .or_else(|| Notation::default().whole(text).ok().filter(|_| !padded))
+            .or_else(|| boolean(text).map(u64::from));
+        match (whole, text.parse::<f64>()) {
+            (Some(whole), _) => (0, whole).hash(&mut hasher),
+            (None, Ok(real)) if !padded => (1, real.to_bits()).hash(&mut hasher),
+            // DOT may have doubled the backslashes.
+            _ => {
+                (2, text.contains('\\')).hash(&mut hasher);
+                text.split('\\')
+                    .filter(|part| !part.is_empty())
+                    .for_each(|it| it.hash(&mut hasher));
+            }
+        }
+    }
+    hasher.finish()
+}
+
+/// The graph's node for each node of `draft` that has an edge.
+///
+/// Tools that save a graph again often renumber its nodes and keep the names as labels, so all
+/// nodes are matched by one rule: the first that fits every one of them.
+fn match_nodes(named: &NamedGraph, draft: &Draft) -> Result<Vec<Node>> {
+    let (names, labels) = (&draft.details.names, draft.details.labels());
+    let label = |node| labels?.filled(node);
+    let mut used = vec![false; names.len()];
+    draft.ends.as_flattened().iter().for_each(|&node| used[node as usize] = true);
+    let by_id = |node| named.details.names.find(names.get(node));
+    let by_id_and_label = |node| {
+        let agrees = |ours| {
+            label(node).is_none_or(|it| it == named.name(ours) || named.label(ours) == Some(it))
+        };
+        by_id(node).filter(|&ours| agrees(ours))
+    };
+    let rules: [&dyn Fn(Node) -> Option<Node>; 6] = [
+        &by_id_and_label,
+        &|node| named.labelled(label(node)?),
+        &|node| named.details.names.find(label(node)?),
+        &by_id,
+        &|node| named.labelled(names.get(node)),
+        &|node| named.find_node(names.get(node)),
+    ];
+    let apply = |rule: &dyn Fn(Node) -> Option<Node>| {
+        (0..).zip(&used).map(|(node, &used)| if used { rule(node) } else { Some(0) }).collect()
+    };
+    rules.into_iter().find_map(apply).ok_or_else(|| {
+        let unknown = |(edge, ends): (Edge, &[Node; 2])| {
+            let [from, to] = ends.map(|node| names.get(node));
+            let name = [from, to].into_iter().find(|name| named.find_node(name).is_none())?;
+            let why = named.node(name).err()?;
+            let (from, to) = (quoted(from), quoted(to));
+            let message = format!("the edge from {from} to {to} is not in the graph: {why}");
+            Some(draft.details.blame(edge, message))
+        };
+        let respelled = || Error::content("its names store accents otherwise than the graph's do");
+        (0..).zip(&draft.ends).find_map(unknown).unwrap_or_else(respelled)
+    })
+}
