@@ -196,10 +196,11 @@ fn set_cover_goes_there_and_back() {
 }
 
 #[test]
+#[ignore = "needs FTFLOW_DATA"]
 fn published_set_cover_instances() {
-    let Some(data) = std::env::var_os("FTFLOW_DATA").map(PathBuf::from) else {
-        return eprintln!("skipped: FTFLOW_DATA is not set");
-    };
+    let data = PathBuf::from(
+        std::env::var_os("FTFLOW_DATA").expect("set FTFLOW_DATA to the folder of test data"),
+    );
     let desk = Desk::new();
     for name in ["stn27.txt", "scpe1.txt"] {
         desk.put(name, std::fs::read(data.join("set-cover").join(name)).unwrap());

@@ -9,12 +9,8 @@ use ftflow_formats::{Direction, NamedGraph, ReadOptions, WriteOptions};
 
 use crate::{edges, fixture, read, writable};
 
-fn data() -> Option<PathBuf> {
-    let folder = std::env::var_os("FTFLOW_DATA");
-    if folder.is_none() {
-        eprintln!("skipped: FTFLOW_DATA is not set");
-    }
-    folder.map(PathBuf::from)
+fn data() -> PathBuf {
+    std::env::var_os("FTFLOW_DATA").expect("set FTFLOW_DATA to the folder of test data").into()
 }
 
 fn rows(path: &Path) -> Vec<HashMap<String, String>> {
@@ -73,8 +69,9 @@ fn each_case_gives_its_flow_or_its_error() {
 }
 
 #[test]
+#[ignore = "needs FTFLOW_DATA"]
 fn files_of_other_tools_have_their_counts() {
-    let Some(folder) = data().map(|data| data.join("formats")) else { return };
+    let folder = data().join("formats");
     for row in rows(&folder.join("expected.tsv")) {
         let (file, options) = (&row["file"], ReadOptions::new());
         let named = NamedGraph::read(folder.join(file), &options, &Silent).unwrap();
@@ -96,8 +93,9 @@ fn files_of_other_tools_have_their_counts() {
 }
 
 #[test]
+#[ignore = "needs FTFLOW_DATA"]
 fn real_graphs_have_their_counts() {
-    let Some(folder) = data() else { return };
+    let folder = data();
     for row in rows(&folder.join("credits.tsv")) {
         let (file, mut options) = (&row["file"], ReadOptions::new());
         if !file.starts_with("graphs/") {

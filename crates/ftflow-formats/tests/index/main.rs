@@ -86,10 +86,11 @@ fn an_open_index_outlives_its_replacement() {
 }
 
 #[test]
+#[ignore = "needs FTFLOW_DATA"]
 fn both_forms_equal_a_plain_flow_on_real_graphs() {
-    let Some(data) = std::env::var_os("FTFLOW_DATA").map(PathBuf::from) else {
-        return eprintln!("skipped: FTFLOW_DATA is not set");
-    };
+    let data = PathBuf::from(
+        std::env::var_os("FTFLOW_DATA").expect("set FTFLOW_DATA to the folder of test data"),
+    );
     let rng = &mut fastrand::Rng::with_seed(1);
     for (file, options, flow) in [
         ("email-Eu-core.txt", ReadOptions::new(), 3),
