@@ -125,7 +125,7 @@ def write_report(
     path: Path, title: str, graph: Graph, stated: Promise, fields: dict[str, Any]
 ) -> None: ...
 def verify(
-    graph: Graph, kept: Positions, stated: Promise, threads: int | None
+    graph: Graph, kept: Positions, stated: Promise, independent: bool, threads: int | None
 ) -> _Example | None: ...
 def explain(
     graph: Graph, kept: Positions, edge: int, stated: Promise, threads: int | None

@@ -77,6 +77,7 @@ def verify(
     *,
     flow: int = 1,
     faults: int = 1,
+    independent: bool = False,
     **options: Unpack[Promising],
 ) -> Verdict:
     """Decide exactly whether `kept` keeps the promise, which is stated as in `sparsify`.
@@ -85,19 +86,24 @@ def verify(
     edges or positions. Keys and attributes tell its parallel edges apart; capacities are always
     those of `graph`. At worst the time is exponential in `faults`.
 
+    With `independent`, a plain checker decides, which shares no code with `sparsify`. It is as
+    exact and may be far slower.
+
     Raises:
         NotFoundError: if a kept edge is not in the graph, or not that often.
 
     >>> triangle = [("s", "a"), ("s", "b"), ("a", "b")]
     >>> verify(triangle, triangle, "s")
     Verdict(valid=True)
+    >>> verify(triangle, triangle[1:], "s", independent=True).target
+    'a'
     >>> verdict = verify(triangle, triangle[:2], "s")
     >>> verdict.valid, verdict.target, verdict.failed
     (False, 'b', [('s', 'b')])
     """
     whole, promise = read_problem(graph, source, flow, faults, options)
     positions = kept_positions(whole, kept, promise.group_edges)
-    example = _native.verify(whole._core, positions, promise, threads(options))
+    example = _native.verify(whole._core, positions, promise, bool(independent), threads(options))
     return Verdict(valid=example is None, **_fields(whole, promise, example))
 
 

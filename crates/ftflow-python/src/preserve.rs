@@ -71,10 +71,12 @@ pub fn verify(
     graph: &Graph,
     kept: Array<Edge>,
     stated: Stated,
+    independent: bool,
     threads: Option<usize>,
 ) -> PyResult<Option<Example>> {
+    let verify = if independent { ftflow::verify_independent_with } else { ftflow::verify_with };
     run::parallel(py, threads, |progress| {
-        Ok(ftflow::verify_with(graph.core(), &kept.0, &stated.promise, progress)?.map(example))
+        Ok(verify(graph.core(), &kept.0, &stated.promise, progress)?.map(example))
     })
 }
 

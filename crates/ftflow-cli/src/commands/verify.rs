@@ -14,6 +14,7 @@ use crate::console::Console;
 const EXAMPLES: &str = "\
 Examples:
   ftflow verify links.csv kept.csv -s Oslo --flow 2 --faults 1
+  ftflow verify links.csv kept.csv -s Oslo --flow 2 --faults 1 --independent
   ftflow verify map.graphml kept.gml -s Oslo --failure node --json
 
 The exit status is 0 if KEPT keeps the promise, and 1 if it does not.";
@@ -28,6 +29,10 @@ pub struct Args {
     /// The subgraph, in any format, or - for standard input
     kept: PathBuf,
 
+    /// Decide with the plain checker, which shares no code with sparsify and may be far slower
+    #[arg(long)]
+    independent: bool,
+
     #[command(flatten)]
     promise: PromiseArgs,
 
@@ -40,11 +45,13 @@ impl Args {
         let (named, kept) = self.reading.read_pair(&self.graph, &self.kept, console)?;
         let stated = self.promise.resolve(&named, console)?;
         let start = Instant::now();
-        let example = ftflow::verify_with(named.graph(), &kept, &stated.promise, console)?;
+        let verify =
+            if self.independent { ftflow::verify_independent_with } else { ftflow::verify_with };
+        let example = verify(named.graph(), &kept, &stated.promise, console)?;
         let seconds = start.elapsed().as_secs_f64();
 
         let promise = named.describe_promise(&stated.promise);
-        let (mut json, text) = match &example {
+        let (mut json, mut text) = match &example {
             None => {
                 let count = counted(kept.len() as u64, named.edge_word());
                 (json!({}), format!("Valid: the subgraph of {count} keeps the promise.\n{promise}"))
@@ -60,9 +67,13 @@ impl Args {
                 ),
             ),
         };
+        if self.independent {
+            text += "\nDecided by the independent checker.";
+        }
         json["valid"] = example.is_none().into();
         json["kept"] = kept.len().into();
         json["promise"] = promise.into();
+        json["independent"] = self.independent.into();
         json["seconds"] = seconds.into();
         console.result(&json, &text)?;
         Ok(if example.is_none() { Answer::Yes } else { Answer::No })
