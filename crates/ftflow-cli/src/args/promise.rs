@@ -102,9 +102,9 @@ impl ModelArgs {
         })
     }
 
-    /// Whether risk groups were asked for.
-    pub fn has_risk_groups(&self) -> bool {
-        self.risk_groups.is_some()
+    /// The attribute that holds the risk groups, if any were asked for.
+    pub fn risk_groups(&self) -> Option<&str> {
+        self.risk_groups.as_deref()
     }
 
     fn groups(&self, named: &NamedGraph) -> Result<RiskGroups> {

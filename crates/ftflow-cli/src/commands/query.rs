@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use ftflow::{Cut, CutSide, Failure, Fault, Flow, IndexForm, IndexOptions, Node, Progress, Query};
 use ftflow_formats::NamedIndex;
 use serde_json::{Value, json};
@@ -124,7 +124,7 @@ impl Args {
         let both_piped = self.graph == stdin && self.batch.as_deref() == Some(stdin);
         ensure!(!both_piped, "only one of GRAPH and --batch can be standard input");
         let stored = NamedIndex::is_at(&self.graph);
-        let index = if stored { self.open()? } else { self.read(console)? };
+        let index = if stored { self.open(console)? } else { self.read(console)? };
         let info = index.index().info();
         let mut query = Query::new(0, 0).disjoint(self.model.disjoint().unwrap_or(info.disjoint));
         query.flow = self.flow.or((stored && !self.uncapped).then_some(info.flow));
@@ -139,24 +139,13 @@ impl Args {
     }
 
     /// Opens an index, unless an option asks for another graph than the one it holds.
-    fn open(&self) -> Result<NamedIndex> {
+    fn open(&self, console: &Console) -> Result<NamedIndex> {
         let index = NamedIndex::open(&self.graph)?;
-        let (info, asked) = (index.index().info(), self.reading.options());
-        let links = asked.directed.map(|directed| if directed { 0 } else { info.edges });
-        let capacity = index.capacity_name()?;
-        let is_stored = |name: &str| {
-            capacity.is_some_and(|it| it.eq_ignore_ascii_case(name) || name.parse::<u32>().is_ok())
-        };
-        let flag = if links.is_some_and(|links| links != info.links) {
-            if links == Some(0) { "--directed" } else { "--undirected" }
-        } else if asked.capacity.is_some_and(|name| !is_stored(&name)) {
-            "this --capacity"
-        } else if self.model.has_risk_groups() && index.groups()?.is_empty() {
-            "--risk-groups"
-        } else {
-            return Ok(index);
-        };
-        bail!("{} was not built with {flag}; pass that to `ftflow index`", self.graph.display())
+        let groups_fail = !self.failed.fail_group.is_empty();
+        let notes =
+            index.check_flags(&self.reading.options(), self.model.risk_groups(), groups_fail);
+        console.notes(&notes.with_context(|| self.graph.display().to_string())?);
+        Ok(index)
     }
 
     fn read(&self, console: &Console) -> Result<NamedIndex> {

@@ -74,6 +74,158 @@ fn mistakes_are_named() {
     desk.refuses("index links.csv -o links.ftx.gz", "cannot be compressed");
 }
 
+/// Builds `index.ftx` from `graph` with the flags `built`, and asks it `question` with more flags.
+/// Those that agree must give what the file gives with them, and the others must be refused.
+fn check_flags(desk: &Desk, graph: &str, built: &str, question: &str, flags: [&[&str]; 2]) {
+    desk.out(&format!("index {graph} {built} -o index.ftx"));
+    let ask = |flag: &str| format!("query index.ftx --uncapped {question} {flag}");
+    let expected = desk.out(&format!("query {graph} {built} {question}"));
+    let [agreeing, disagreeing] = flags;
+    for flag in [built].iter().chain(agreeing) {
+        assert_eq!(desk.run(&ask(flag), 0), [expected.clone(), String::new()], "{flag}");
+    }
+    for flag in disagreeing {
+        desk.refuses(&ask(flag), "index.ftx: the index was not built with --");
+    }
+}
+
+#[test]
+fn a_flag_that_names_another_column_than_the_index_has_is_refused() {
+    let desk = Desk::new();
+    desk.put("two.csv", "from,to,gbps,km,duct,owner,Duct\ns,a,100,7,x,y,y\ns,a,10,9,y,x,x\n");
+    let (built, question) = ("--capacity gbps --risk-groups duct", "-s s --to a --fail-group x");
+    let agreeing =
+        ["--risk-groups 5", "--capacity 3", "--capacity GBPS", "--columns 1,To", "--directed"];
+    let disagreeing = [
+        "--risk-groups owner",
+        "--risk-groups 6",
+        "--risk-groups Duct",
+        "--risk-groups nothing",
+        "--capacity km",
+        "--capacity 4",
+        "--capacity 9",
+        "--columns to,from",
+        "--columns 1,5",
+        "--undirected",
+    ];
+    check_flags(&desk, "two.csv", built, question, [&agreeing, &disagreeing]);
+    assert_eq!(desk.out(&format!("query index.ftx --uncapped {question}")), "10\n");
+    desk.refuses(
+        &format!("query index.ftx {question} --risk-groups owner"),
+        "--risk-groups owner, but with --risk-groups duct; leave the flag out",
+    );
+    let disagreeing = ["--capacity 3", "--risk-groups duct", "--directed"];
+    check_flags(
+        &desk,
+        "two.csv",
+        "--undirected",
+        "-s a --to s",
+        [&["--columns to,from"], &disagreeing],
+    );
+}
+
+#[test]
+fn a_flag_that_reads_the_file_otherwise_than_the_index_did_is_refused() {
+    let (desk, question) = (Desk::new(), "-s a --to b");
+    desk.put("odd.csv", b"from;to;c\na;b;1.000\na;b;\nb;K\xf6ln;1\nb;'=c;1\n");
+    let built = "--capacity c --default-capacity 5 --decimal comma --encoding latin1";
+    let agreeing = ["--format csv --separator semicolon --header", "--encoding windows-1252"];
+    let disagreeing = [
+        "--capacity c --default-capacity 6",
+        "--decimal point",
+        "--encoding utf-8",
+        "--separator comma",
+        "--no-header",
+        "--format graphml",
+        "--no-formula-guard",
+    ];
+    check_flags(&desk, "odd.csv", built, question, [&agreeing, &disagreeing]);
+
+    // These change nothing in this file.
+    let idle = [
+        "--capacity gbps --default-capacity 6",
+        "--decimal comma",
+        "--encoding latin1",
+        "--sheet other",
+        "--no-formula-guard",
+    ];
+    check_flags(&desk, "links.csv", "--capacity 3", question, [&idle, &["--encoding utf-16le"]]);
+
+    // The file overrules these.
+    desk.put("marked.csv", "\u{feff}sep=;\nfrom;to\na;b\nb;Köln\n");
+    let built = "--separator comma --encoding latin1 --format tsv";
+    check_flags(
+        &desk,
+        "marked.csv",
+        built,
+        question,
+        [&["--separator semicolon"], &["--separator tab"]],
+    );
+
+    desk.put("net.max", "p max 2 1\na 1 2 7\n");
+    let agreeing = ["--capacity weight", "--capacity capacity", "--format dimacs"];
+    check_flags(&desk, "net.max", "", "-s 1 --to 2", [&agreeing, &["--capacity 3"]]);
+}
+
+/// A file among the tests of the formats crate.
+fn sample(path: &str) -> Vec<u8> {
+    let tests = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../ftflow-formats/tests");
+    std::fs::read(tests.join(path)).unwrap()
+}
+
+#[test]
+fn another_sheet_than_the_index_has_is_refused() {
+    let desk = Desk::new();
+    desk.put("links.xlsx", sample("samples/links.xlsx"));
+    check_flags(
+        &desk,
+        "links.xlsx",
+        "",
+        "-q -s Alta --to 7",
+        [&["--sheet LINKS"], &["--sheet other"]],
+    );
+}
+
+#[test]
+fn an_index_without_a_record_says_which_flags_it_cannot_check() {
+    let desk = Desk::new();
+    desk.put("old.ftx", sample("index/version-1.ftx"));
+    let ask = |flags: &str| format!("query old.ftx -s osl --to brg {flags}");
+    assert_eq!(desk.run(&ask("--capacity gbps --fail-group north"), 0), ["10\n", ""]);
+    for flag in ["--separator comma", "--header", "--decimal point", "--risk-groups duct"] {
+        let [flow, note] = desk.run(&ask(flag), 0);
+        assert_eq!(flow, "45\n");
+        assert!(
+            note.contains(&format!("does not record whether it was built with {flag}")),
+            "{note}"
+        );
+    }
+    for flags in ["--capacity 4", "--columns 2,1", "--risk-groups duct --fail-group north"] {
+        desk.refuses(&ask(flags), "leave the flag out to ask the graph that it holds");
+    }
+    desk.refuses(&ask("--capacity km"), "--capacity km, but with --capacity gbps");
+}
+
+#[test]
+fn an_index_answers_for_the_failure_model_of_the_query_or_refuses() {
+    let desk = Desk::new();
+    let models = ["--failure link", "--failure unit", "--failure node"]
+        .map(|failure| ["edges", "nodes"].map(|it| format!("{failure} --disjoint {it}")));
+    for (built, form) in
+        models.as_flattened().iter().flat_map(|it| [(it, ""), (it, "--per-source")])
+    {
+        desk.out(&format!("index links.csv --capacity gbps --flow 9 {built} {form} -o index.ftx"));
+        for asked in models.as_flattened() {
+            let question = format!("-s a --to d --flow 9 --fail a b {asked}");
+            let found = desk.command(&format!("query index.ftx {question}")).output().unwrap();
+            if form.is_empty() || found.status.code() != Some(2) {
+                let expected = desk.out(&format!("query links.csv --capacity gbps {question}"));
+                assert_eq!(found.stdout, expected.as_bytes(), "{built} {form}, asked {asked}");
+            }
+        }
+    }
+}
+
 #[test]
 fn a_batch_answers_in_order_and_names_a_bad_line() {
     let desk = Desk::new();
@@ -105,6 +257,13 @@ fn shards_merge_into_the_whole_index() {
     }
     desk.out("index --merge two.ftx one.ftx -o merged.ftx");
     assert_eq!(desk.get("merged.ftx"), desk.get("whole.ftx"));
+    for (flags, name) in
+        [("--capacity 3 --shard 1/2", "left"), ("--capacity gbps --header --shard 2/2", "right")]
+    {
+        desk.out(&format!("index links.csv --per-source {flags} -o {name}.ftx"));
+    }
+    desk.out("index --merge left.ftx right.ftx -o both.ftx");
+    desk.refuses("query both.ftx -s a --to d --capacity 4", "but with --capacity gbps");
     let info = desk.json("info one.ftx");
     assert_eq!([&info["nodes"], &info["edges"], &info["sources"]], [5, 7, 3]);
 }

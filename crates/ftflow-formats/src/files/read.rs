@@ -103,6 +103,7 @@ pub(super) fn parse<'a>(
         _ => table::read(&mut text, job, format, &mut draft)?,
     };
     let details = &mut draft.details;
+    details.encoding = Some(text.encoding());
     let encoding = text.encoding().name();
     details.choices.push(("encoding", encoding.into()));
     if text.guessed {
@@ -171,6 +172,7 @@ fn finish(
     let notation = Notation { mark: job.options.decimal, continental };
     let capacities = capacities(&mut details, format, &ends, job.options, notation)?;
     note_twin_names(&mut details);
+    details.options = Some(job.options.clone());
 
     progress.stage("building the graph", 0);
     ends.shrink_to_fit();

@@ -53,6 +53,7 @@ pub(crate) fn read(
             ),
         }));
     };
+    draft.details.sheet = Some(name.clone());
     draft.details.choices.push(("sheet", quoted(name)));
     let mut text = Text::of(Bytes::new(csv.as_bytes(), progress)?, Some("utf-8"))?;
     table::read(&mut text, job, Some(Format::Xlsx), draft).map(drop)

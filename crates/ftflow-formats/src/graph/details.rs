@@ -1,11 +1,13 @@
 //! What a file says about its graph, beyond which nodes each edge joins.
 
+use encoding_rs::Encoding;
 use ftflow::{Edge, Node};
 
 use crate::error::{Error, Result};
 use crate::graph::attributes::{Attribute, Attributes};
 use crate::graph::format::Format;
 use crate::graph::names::Names;
+use crate::graph::options::ReadOptions;
 use crate::text::message::{listed, quoted};
 use crate::text::row::Row;
 use crate::text::separator::Separator;
@@ -25,6 +27,12 @@ pub(crate) struct Details {
     pub capacity: Option<String>,
     pub source: Option<Node>,
     pub sink: Option<Node>,
+    /// What the file was read with. A graph that was made in memory has none.
+    pub options: Option<ReadOptions>,
+    /// The encoding of a text file.
+    pub encoding: Option<&'static Encoding>,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
     /// How a table was laid out.
     pub layout: Option<Layout>,
     /// The XML namespaces that markup in attributes may use, as prefix and address.

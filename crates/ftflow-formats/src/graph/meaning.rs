@@ -64,7 +64,7 @@ pub(crate) fn capacities(
 }
 
 impl NamedGraph {
-    fn all_edges(&self) -> std::ops::Range<Edge> {
+    pub(crate) fn all_edges(&self) -> std::ops::Range<Edge> {
         0..self.graph().edge_count() as Edge
     }
 

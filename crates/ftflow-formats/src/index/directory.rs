@@ -2,6 +2,7 @@
 
 use ftflow::{Index, Node};
 
+use super::record::Record;
 use crate::error::{Error, Result};
 use crate::graph::attributes::Attribute;
 use crate::graph::named::NamedGraph;
@@ -14,7 +15,7 @@ const HEAD: usize = 48;
 /// Where the parts of an index's attachment lie.
 ///
 /// Its texts are each node's name, each node's label if any has one, the names of the risk groups,
-/// and the name of the capacity attribute.
+/// and the name of the capacity attribute. The [`Record`] follows them, if there is one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Directory {
     nodes: usize,
@@ -33,7 +34,8 @@ fn probes(text: &str, slots: usize) -> impl Iterator<Item = usize> {
     (first..slots).chain(0..first)
 }
 
-pub(super) fn write(named: &NamedGraph, groups: &[String]) -> Vec<u8> {
+/// The attachment for `named`, whose risk groups are called `groups`.
+pub(super) fn write(named: &NamedGraph, groups: &[String], record: Option<&Record>) -> Vec<u8> {
     let nodes = 0..named.graph().node_count() as Node;
     let labelled = if named.details.labels().is_some() { nodes.clone() } else { 0..0 };
     let mut texts: Vec<&str> = nodes.clone().map(|node| named.name(node)).collect();
@@ -61,6 +63,9 @@ pub(super) fn write(named: &NamedGraph, groups: &[String]) -> Vec<u8> {
     bytes.extend(numbers.chain(ends).flat_map(|number| (number as u64).to_le_bytes()));
     bytes.extend(slots.into_iter().flat_map(u32::to_le_bytes));
     bytes.extend(texts.into_iter().flat_map(str::bytes));
+    if let Some(record) = record {
+        serde_json::to_writer(&mut bytes, record).expect("lists of text make JSON");
+    }
     bytes
 }
 
@@ -97,11 +102,16 @@ impl Directory {
         HEAD + 8 * (self.nodes + self.labels + self.groups + 2)
     }
 
+    /// Where `text` starts in the attachment, or just past the last one where they all end.
+    #[inline]
+    fn start(&self, index: &Index, text: usize) -> Result<usize> {
+        let base = self.slots_offset() + 4 * self.slots;
+        Ok(number::<8>(index, HEAD + 8 * text)?.saturating_add(base))
+    }
+
     #[inline]
     fn bytes<'a>(&self, index: &'a Index, text: usize) -> Result<&'a [u8]> {
-        let base = self.slots_offset() + 4 * self.slots;
-        let start = |text| number::<8>(index, HEAD + 8 * text).map(|it| it.saturating_add(base));
-        Ok(index.attachment(start(text)?..start(text + 1)?)?)
+        Ok(index.attachment(self.start(index, text)?..self.start(index, text + 1)?)?)
     }
 
     fn text<'a>(&self, index: &'a Index, text: usize) -> Result<&'a str> {
@@ -124,6 +134,15 @@ impl Directory {
     /// The name of a risk group, or just past the last one that of the capacity attribute.
     pub fn other<'a>(&self, index: &'a Index, place: usize) -> Result<&'a str> {
         self.text(index, self.nodes + self.labels + place)
+    }
+
+    /// How the graph was read, if the index says.
+    pub fn record(&self, index: &Index) -> Result<Option<Record>> {
+        let start = self.start(index, self.nodes + self.labels + self.groups + 1)?;
+        match index.attachment(start..index.attachment_len())? {
+            [] => Ok(None),
+            json => serde_json::from_slice(json).map_err(|_| damaged()),
+        }
     }
 
     /// The node with the name `text`, or else the only one with that label.

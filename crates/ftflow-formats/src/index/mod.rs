@@ -4,4 +4,6 @@
 
 mod batch;
 mod directory;
+mod flags;
 pub(crate) mod named;
+mod record;

@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use ftflow::{Fault, GraphBuilder, Index, IndexOptions, Node, Progress, Query};
 
 use super::directory::{self, Directory};
+use super::record::record;
 use crate::error::{Error, Result};
 use crate::graph::named::{NamedGraph, describe, no_such_edge};
 use crate::text::compression::Compression;
@@ -55,7 +56,8 @@ impl NamedIndex {
         if groups.len() != options.risk_groups.len() {
             return Err(Error::Invalid("give one name for each risk group".into()));
         }
-        let options = options.attachment(directory::write(named, groups));
+        let record = record(named, groups, &options.risk_groups);
+        let options = options.attachment(directory::write(named, groups, record.as_ref()));
         Self::from_index(Index::build_with(named.graph(), &options, progress)?)
     }
 

@@ -15,6 +15,15 @@ pub enum Decimal {
     Comma,
 }
 
+impl Decimal {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+}
+
 impl FromStr for Decimal {
     type Err = Error;
 

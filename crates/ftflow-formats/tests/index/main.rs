@@ -48,6 +48,21 @@ fn files_of_format_version_1_still_open() {
 }
 
 #[test]
+fn a_stored_record_of_the_reading_still_tells_columns_apart() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/index/version-1-with-record.ftx");
+    let index = NamedIndex::open(path).unwrap();
+    index.index().check().unwrap();
+    let check = |capacity, groups| {
+        index.check_flags(&ReadOptions::new().capacity(capacity), Some(groups), true)
+    };
+    assert!(check("4", "Duct").unwrap().is_empty());
+    for (capacity, groups) in [("5", "duct"), ("gbps", "gbps")] {
+        let refusal = check(capacity, groups).unwrap_err().to_string();
+        assert!(refusal.contains("was not built with"), "{refusal}");
+    }
+}
+
+#[test]
 fn names_are_found_as_in_the_graph() {
     let (named, index) = (sample_graph(), build_sample(IndexForm::Hubs));
     for name in ["osl", " Hamar ", "Kyst", "Olso", ""] {
