@@ -9,6 +9,7 @@ import numpy as np
 from . import _native
 from ._errors import NotFoundError
 from ._graph import Graph
+from ._notes import Noted, noting
 from ._options import Node, Promising, threads
 from ._promise import Faults, Promise, Triple, name_faults, read_problem
 
@@ -32,7 +33,7 @@ class Threat(Faults):
     """How many nodes blame it. Each blames one cut only."""
 
 
-class Audit:
+class Audit(Noted):
     """The answer of `audit`. `audit[node]` is that node's row."""
 
     __module__ = "ftflow"
@@ -105,6 +106,7 @@ class Audit:
         )
 
 
+@noting
 def audit(
     graph: Any, source: Node = None, *, flow: int = 1, faults: int = 1, **options: Unpack[Promising]
 ) -> Audit:

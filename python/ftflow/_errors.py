@@ -1,10 +1,7 @@
-"""Exceptions and notes. The compiled module makes its own through the functions here."""
+"""Exceptions. The compiled module makes its own through the functions here."""
 
-import logging
 import os
 import re
-
-log = logging.getLogger("ftflow")
 
 
 class Error(ValueError):
@@ -53,7 +50,7 @@ _FLAG = re.compile(
 )
 
 
-def _reworded(message: str) -> str:
+def reworded(message: str) -> str:
     """`message` with the command's flags spelled as keywords."""
 
     def keyword(match: re.Match[str]) -> str:
@@ -65,20 +62,16 @@ def _reworded(message: str) -> str:
     return _FLAG.sub(keyword, message)
 
 
-def note(message: str) -> None:
-    log.warning("%s", _reworded(message))
-
-
 def from_request(message: str) -> Error:
-    return Error(_reworded(message))
+    return Error(reworded(message))
 
 
 def from_name(message: str) -> Error:
-    return NotFoundError(_reworded(message))
+    return NotFoundError(reworded(message))
 
 
 def from_content(message: str, file: str | None = None, line: int | None = None) -> Error:
-    error = FileError(_reworded(message))
+    error = FileError(reworded(message))
     error.file, error.line = file or None, line
     return error
 

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _values
-from ._errors import Error, NotFoundError, log
+from ._errors import Error, NotFoundError
 from ._file import File, open_file
-from ._inputs import Columns, Input, adapt, is_a, series_values
+from ._inputs import Columns, Input, adapt, as_text, find_heading, is_a, series_values
+from ._notes import Noted, keep, note, with_notes
 from ._options import (
     Column,
     Edge,
@@ -31,7 +32,7 @@ from ._pairs import Pairs
 _FOR_FILES = {"format", "separator", "header", "sheet", "encoding", "decimal", "no_formula_guard"}
 
 
-class Graph:
+class Graph(Noted):
     """A graph that has been read once, for use in many calls.
 
     Every function that takes a graph also takes what this class does, with the same options.
@@ -67,6 +68,9 @@ class Graph:
         if isinstance(graph, Graph):
             vars(self).update(vars(prepare(graph, options)))
             return
+        _, self._notes = with_notes(lambda: self._read(graph, options))
+
+    def _read(self, graph: Any, options: Mapping[str, Any]) -> None:
         self._options = reading = _settled(options)
         self._capacities: NDArray[np.uint64] | None = None
         if is_path(graph):
@@ -88,10 +92,11 @@ class Graph:
         return graph
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self._input, self._options, self._capacities
+        return self._input, self._options, self._capacities, *self._notes
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._input, self._options, self._capacities = state
+        self._input, self._options, self._capacities, *notes = state
+        self._notes = tuple(notes)
         self._core = self._build(None)
 
     def _read_capacities(self) -> None:
@@ -99,8 +104,9 @@ class Graph:
             values = self._column(self._options["capacity"], "capacity")
             default = self._options.get("default_capacity")
             self._capacities = _values.capacities(values, default, self._blame("capacity"))
-        elif "capacity" in self._input.edge_names():
-            log.warning('each edge counts 1; to use its "capacity", pass capacity="capacity"')
+        else:
+            for name in find_heading("capacity", self._input.edge_names()):
+                note(f'each edge counts 1; to use its "{name}", pass capacity="{name}"')
 
     def _build(self, threads: int | None) -> _native.Graph:
         held = self._input
@@ -187,11 +193,8 @@ class Graph:
         held = self._input
         if isinstance(held, File):
             return self._core
-        of_nodes, of_edges = (
-            [(str(name), list(map(_values.text, values))) for name, values in columns.items()]
-            for columns in (held.node_columns(), held.edge_columns() if edges else {})
-        )
-        return self._core.with_names(held.nodes.names, of_nodes, of_edges)
+        of_edges = as_text(held.edge_columns()) if edges else []
+        return self._core.with_names(held.nodes.names, as_text(held.node_columns()), of_edges)
 
     def _edges(self, positions: Iterable[int]) -> list[Edge]:
         held, rows = self._input, np.asarray(positions, np.intp)
@@ -314,6 +317,7 @@ def prepare(graph: Any, options: Mapping[str, Any]) -> Graph:
     for name, value in _settled(options).items():
         if not np.array_equal(value, graph._options.get(name, ())):
             raise Error(f"this graph was not read with that {name}=; pass it where it is read")
+    keep(graph.notes)
     return graph
 
 

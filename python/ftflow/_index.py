@@ -11,6 +11,7 @@ from . import _native
 from ._errors import Error
 from ._graph import Graph, prepare
 from ._nodes import Named, Nodes
+from ._notes import Noted, noting
 from ._options import Model, Node, Path, Reading, check_keywords, count, is_path, only, threads
 from ._promise import Promise, find_nodes, promise_from
 from ._query import Asking, AskingGraph, Flow, Scene, batch_cells, make_scene
@@ -18,7 +19,7 @@ from ._query import Asking, AskingGraph, Flow, Scene, batch_cells, make_scene
 CutSide = Literal["nearest", "farthest"]
 
 
-class Index:
+class Index(Noted):
     """A graph prepared for many queries, from any number of threads. `ftflow.index` builds one.
 
     Its file is the command's. In a file the nodes are text, and anything with the same `str` finds
@@ -48,7 +49,7 @@ class Index:
 
     def __reduce__(self) -> tuple[Any, ...]:
         nodes = None if isinstance(self._nodes, Named) else self._nodes
-        return _unpickle, (self._native.to_bytes(), nodes)
+        return _unpickle, (self._native.to_bytes(), nodes), {"_notes": self._notes}
 
     def __repr__(self) -> str:
         nodes, edges, sources = (self._info[name] for name in ("nodes", "edges", "sources"))
@@ -68,6 +69,7 @@ class Index:
         return cls(_native.Index.open(path))
 
     @classmethod
+    @noting
     def merge(cls, parts: "Iterable[Index | Path]") -> Self:
         """Join per-source indexes of the same graph and options, as if built at once."""
         opened = [part if isinstance(part, Index) else Index.open(part) for part in parts]
@@ -95,6 +97,7 @@ class Index:
         check_keywords(options, Asking.__optional_keys__)
         return make_scene(options, self._nodes, self._graph, self._info)
 
+    @noting
     def query(
         self,
         source: Node = None,
@@ -146,6 +149,7 @@ def source_positions(graph: Graph, sources: Any) -> list[int]:
     return list(range(len(graph._input.nodes))) if sources is None else find_nodes(graph, sources)
 
 
+@noting
 def index(
     graph: Any,
     *,
@@ -215,6 +219,7 @@ def index_for(graph: Any, options: Mapping[str, Any], faults: int | None) -> tup
     return Index(whole._plain, whole._input.nodes, whole), asking
 
 
+@noting
 def query(
     graph: Any,
     source: Node = None,

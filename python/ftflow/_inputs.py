@@ -12,9 +12,14 @@ from numpy.typing import NDArray
 from . import _native
 from ._errors import Error, NotFoundError
 from ._nodes import Listed, Nodes, Numbers, number_ends
+from ._notes import note
 from ._options import Column, Positions
+from ._values import texts
 
 Columns = dict[Hashable, Column]
+
+_MOST_LISTED = 20
+"""The headings that a message offers: all of most tables."""
 
 
 class Input(ABC):
@@ -50,17 +55,34 @@ class Input(ABC):
     def column(self, name: Hashable) -> Column:
         if not len(self.ends):
             return []
-        return self.edge_values(_choose(name, self.edge_names(), "edge attribute"))
+        return self.edge_values(self.heading(name))
+
+    def heading(self, name: Hashable) -> Hashable:
+        """The attribute that `name` means."""
+        return _choose(name, self.edge_names(), "edge attribute")
+
+
+def as_text(columns: Columns) -> list[tuple[str, list[str | None]]]:
+    """`columns` as the compiled module takes them."""
+    return [(str(name), texts(values)) for name, values in columns.items()]
+
+
+def find_heading(name: Hashable, names: Sequence[Hashable]) -> list[Hashable]:
+    """The one of `names` that `name` means, as it would in a file, or else an empty list."""
+    if name in names:
+        return [name]
+    found = _native.find_heading(str(name), [str(other) for other in names])
+    return [] if found is None else [names[found]]
 
 
 def _choose(name: Hashable, names: Sequence[Hashable], what: str) -> Hashable:
-    """`name`, or the only one of `names` that equals it but for case."""
-    if name in names:
-        return name
-    alike = [other for other in names if str(other).casefold() == str(name).casefold()]
-    if len(alike) == 1:
-        return alike[0]
-    cure = f"choose from {', '.join(map(repr, names[:20]))}" if names else "the graph has none"
+    for found in find_heading(name, names):
+        return found
+    cure = (
+        f"choose from {', '.join(map(repr, names[:_MOST_LISTED]))}"
+        if names
+        else "the graph has none"
+    )
     raise NotFoundError(f"there is no {what} {name!r}; {cure}")
 
 
@@ -164,11 +186,19 @@ class Table(Input):
             raise Error("columns= must name two different columns")
         self._others = [name for name in headings if name not in ends]
         self.nodes, self.ends = number_ends(self._end_cells(ends))
-        # Gephi's tables give each edge's direction.
-        for name in (name for name in self._others if str(name).casefold() == "type"):
-            kinds = np.array([str(kind).strip().casefold() for kind in self.edge_values(name)])
-            if np.isin(kinds, ["directed", "undirected"]).all():
-                self.links = kinds == "undirected"
+        self._read_directions()
+
+    def _read_directions(self) -> None:
+        """Take each edge's direction from the last column that gives it, as Gephi's `Type` does."""
+        for name in reversed(self._others):
+            if _native.may_give_directions(str(name)) and (
+                found := _native.links_in(str(name), texts(self.edge_values(name)))
+            ):
+                links, doubt = found
+                self.links = False if links is None else links
+                if doubt is not None:
+                    note(doubt)
+                return
 
     def _end_cells(self, ends: list[Hashable]) -> NDArray[Any]:
         return side_by_side([np.asarray(self.edge_values(name)) for name in ends])
@@ -184,7 +214,7 @@ def _end_columns(headings: list[Hashable]) -> list[Hashable]:
     if found is None:
         raise Error(
             "the headings do not say which columns are the ends of an edge; "
-            f"pass columns=(FROM, TO) with two of {', '.join(map(repr, headings[:20]))}"
+            f"pass columns=(FROM, TO) with two of {', '.join(map(repr, headings[:_MOST_LISTED]))}"
         )
     return [headings[position] for position in found]
 
@@ -317,8 +347,8 @@ class Sparse(Input):
     def edge_values(self, name: Hashable) -> Column:
         return np.asarray(self._entries.data[self._places])
 
-    def column(self, name: Hashable) -> Column:
-        return super().column("weight" if name is True or name == "capacity" else name)
+    def heading(self, name: Hashable) -> Hashable:
+        return super().heading("weight" if name is True or name == "capacity" else name)
 
 
 def is_a(value: object, module: str, name: str) -> bool:

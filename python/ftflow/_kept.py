@@ -1,19 +1,35 @@
-"""Finding the edges of a subgraph among those of its graph."""
+"""Finding the edges of a subgraph among those of its graph.
 
-from collections import defaultdict
+This turns objects into what a file would hold. The compiled module matches them, as it does for
+the command.
+"""
+
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import _values
-from ._errors import Error, NotFoundError
+from . import _native, _values
+from ._errors import Error
 from ._file import File
 from ._graph import Graph, for_file
-from ._inputs import Array, Arrays, Input, Rows, adapt, is_a, objects, series_values
-from ._options import Positions, is_path, only
+from ._inputs import (
+    Array,
+    Arrays,
+    Input,
+    Rows,
+    Table,
+    adapt,
+    as_text,
+    find_heading,
+    is_a,
+    objects,
+    series_values,
+)
+from ._options import Positions, is_name, is_path, only
+
+_UNNAMED_CAPACITIES = "capacities given as a list"
+"""A heading that no subgraph has, since none can state these."""
 
 
 def listed_positions(graph: Graph, given: Any) -> Positions | None:
@@ -57,16 +73,17 @@ def find_kept(graph: Graph, kept: Any, groups: Sequence[Sequence[int]] = ()) -> 
         options = graph._options
         if not isinstance(graph._input, File):
             options = only(options, ["directed"])
-        return graph._described().read_kept(kept, for_file(options))
+        whole = _for_matching(graph, lambda side: side.edge_names(), labels=True)
+        return whole.read_kept(kept, for_file(options))
     if (found := listed_positions(graph, kept)) is not None:
         return found
     if isinstance(kept, Graph):
-        return _Matcher(graph, kept._input, groups).run()
+        return _match(graph, kept._input, groups)
     directed = False if graph.direction == "undirected" else graph._options.get("directed")
     part = adapt(kept, _columns(graph, kept), directed)
     if isinstance(part, Rows) and graph._input.shows_keys and 2 in part.edge_names():
         part.keys = part.edge_values(2)
-    return _Matcher(graph, part, groups).run()
+    return _match(graph, part, groups)
 
 
 def _columns(graph: Graph, kept: Any) -> Sequence[Hashable] | None:
@@ -93,108 +110,71 @@ def _share_keys(whole: Input, part: Input) -> bool:
     return type(part) is type(whole) or isinstance(part, Rows)
 
 
-def _comparable(value: Any) -> Hashable:
-    """`value` in a form in which 3, 3.0 and "3" agree, since conversions respell them."""
-    text = _values.text(value) or None
-    try:
-        number = Decimal(text or "")
-    except ArithmeticError:
-        return text
-    return number if number.is_finite() else text
+def _match(graph: Graph, part: Input, groups: Sequence[Sequence[int]]) -> Positions:
+    whole = graph._input
+    # Rows and files keep the order of a link's ends, and so can stand for one-way edges.
+    ordered = isinstance(part, Table | File)
+    if graph.direction == "directed" and len(part.ends) and np.any(part.links) and not ordered:
+        raise Error("the kept edges are undirected, but the graph is directed")
+    parallel = graph.direction == "mixed" or graph._pairs.has_repeats()
+
+    def needed(side: Input) -> list[Hashable]:
+        """Turning attributes into text is slow, and most of them only tell parallel edges apart."""
+        names = side.edge_names()
+        wanted = filter(None, [_native.KEPT_MARK, _capacity_name(graph)])
+        return names if parallel else [it for name in wanted for it in find_heading(name, names)]
+
+    ours = _for_matching(graph, needed, labels=isinstance(part, File))
+    theirs = part.native if isinstance(part, File) else _renamed(graph, part, needed(part))
+    keys = None
+    if parallel and _share_keys(whole, part):
+        keys = [_key_texts(side) for side in (whole, part)]
+    return ours.match_kept(theirs, keys, [list(group) for group in groups])
 
 
-class _Matcher:
-    """Gives each edge of `part` an edge of `graph`. Keys and attributes tell parallel ones apart."""
+def _key_texts(side: Input) -> list[str]:
+    return [] if side.keys is None else [text or "" for text in _values.texts(side.keys)]
 
-    def __init__(self, graph: Graph, part: Input, groups: Sequence[Sequence[int]]) -> None:
-        self.graph, self.part, self.groups = graph, part, groups
-        self.taken = np.zeros(len(graph._input.ends), np.bool_)
-        self.links = np.broadcast_to(part.links, len(part.ends))
-        used, places = np.unique(part.ends.ravel(), return_inverse=True)
-        labels = part.nodes.at(used.tolist())
-        found = graph._input.nodes.positions(objects(labels))
-        for place in np.flatnonzero(found < 0):
-            found[place] = self._by_text(labels[place])
-        self.ends: NDArray[np.int64] = found[places].reshape(-1, 2)
 
-    def _by_text(self, label: Any) -> int:
-        """The node of a subgraph that has been through a file."""
-        if isinstance(label, str):
-            return self.graph._named.node(label)
-        return self.graph._input.nodes.position(label)
+def _capacity_name(graph: Graph) -> str | None:
+    """The attribute that the capacities of `graph` came from, under which a subgraph states its own."""
+    if isinstance(graph._input, File):
+        return graph._core.capacity_name()
+    if (given := graph._options.get("capacity")) is None:
+        return None
+    named = is_name(given) and len(graph._input.ends) > 0
+    return str(graph._input.heading(given)) if named else _UNNAMED_CAPACITIES
 
-    def run(self) -> Positions:
-        pairs = self.graph._pairs
-        tails, heads = self.ends.T
-        arcs, arcs_end = pairs.span(tails, heads, False)
-        links, links_end = pairs.span(tails, heads, True)
-        arc_counts = np.where(self.links, 0, arcs_end - arcs)
-        counts = arc_counts + links_end - links
-        for edge in np.flatnonzero(counts == 0).tolist():
-            if self.links[edge] and self.graph.direction == "directed":
-                raise Error("the kept edges are undirected, but the graph is directed")
-            raise self.graph._no_such_edge(self._shown(edge), *self.ends[edge])
-        alone = np.flatnonzero(counts == 1)
-        chosen = pairs.order[np.where(arc_counts > 0, arcs, links)[alone]]
-        for edge in alone[np.bincount(chosen)[chosen] > 1]:
-            raise self._too_often(edge)
-        self.taken[chosen] = True
-        if (counts > 1).any():
-            self._match_parallel(np.flatnonzero(counts > 1).tolist())
-        return np.flatnonzero(self.taken).astype(np.uint32)
 
-    def _shown(self, edge: int) -> tuple[Any, ...]:
-        return tuple(self.part.nodes.at(self.part.ends[edge]))
+def _for_matching(
+    graph: Graph, needed: Callable[[Input], list[Hashable]], *, labels: bool
+) -> _native.Graph:
+    """`graph` with names, its `needed` edge attributes, and for `labels` those of its nodes."""
+    held = graph._input
+    if isinstance(held, File):
+        return graph._core
+    of_nodes = as_text(held.node_columns()) if labels else []
+    of_edges = as_text({name: held.edge_values(name) for name in needed(held)})
+    return graph._core.with_names(held.nodes.names, of_nodes, of_edges, _capacity_name(graph))
 
-    def _too_often(self, edge: int) -> Error:
-        return NotFoundError(f"the edge {self._shown(edge)!r} is kept more often than it is there")
 
-    def _match_parallel(self, edges: list[int]) -> None:
-        """Match on keys and attributes, then on ever less."""
-        sides = self.graph._input, self.part
-        names = [name for name in sides[0].edge_names() if name in sides[1].edge_names()]
-        values = [[side.edge_values(name) for name in names] for side in sides]
-        keyed = _share_keys(*sides)
-        keys: list[list[Any]] = [[side.keys] if keyed else [] for side in sides]
-        both = [key + value for key, value in zip(keys, values, strict=True)]
-        roles = self._roles()
-        passes: list[list[list[Any]]] = [both, values, keys, [[], []]]
-        for ours, theirs in passes:
-            edges = self._match(edges, ours, theirs, roles)
-        for edge in edges:
-            raise self._too_often(edge)
+def _renamed(graph: Graph, part: Input, names: Iterable[Hashable]) -> _native.Graph:
+    """`part` with the edge attributes `names`, and its nodes called as in `graph`.
 
-    def _roles(self) -> Callable[[int], Hashable]:
-        """What makes a difference between parallel edges: their capacity and risk groups."""
-        capacities, member_of = self.graph._core.capacities(), defaultdict(list)
-        for group, members in enumerate(self.groups):
-            for edge in members:
-                member_of[edge].append(group)
-        return lambda edge: (capacities[edge], *member_of.get(edge, ()))
-
-    def _match(
-        self, edges: list[int], ours: list[Any], theirs: list[Any], role: Callable[[int], Hashable]
-    ) -> list[int]:
-        """Match those of `edges` whose values in these columns agree, and return the rest."""
-        bundles: dict[tuple[int, int, bool], dict[Hashable, list[int]]] = {}
-        for edge in edges:
-            (tail, head), link = self.ends[edge].tolist(), bool(self.links[edge])
-            ends = (min(tail, head), max(tail, head), True) if link else (tail, head, False)
-            sign = tuple(_comparable(column[edge]) for column in theirs)
-            bundles.setdefault(ends, {}).setdefault(sign, []).append(edge)
-        left, links = [], self.graph._links
-        for (tail, head, link), wanted in sorted(bundles.items(), key=lambda it: not it[0][2]):
-            offered: dict[Hashable, list[int]] = defaultdict(list)
-            for edge in self.graph._pairs.between(tail, head):
-                if not self.taken[edge] and (links[edge] or not link):
-                    offered[tuple(_comparable(column[edge]) for column in ours)].append(edge)
-            for signature, some in wanted.items():
-                free = offered.get(signature, [])
-                if len(free) > len(some) and len(set(map(role, free))) > 1:
-                    raise Error(
-                        f"the graph has several edges {self._shown(some[0])!r} that differ, and "
-                        "nothing says which are kept; pass their positions or a mask"
-                    )
-                self.taken[free[: len(some)]] = True
-                left += some[len(free) :]
-        return left
+    Objects that read the same may be different nodes, so they are looked up here and not as text.
+    """
+    nodes = graph._input.nodes
+    used, ends = np.unique(part.ends.ravel(), return_inverse=True)
+    labels = part.nodes.at(used.tolist())
+    found = nodes.positions(objects(labels))
+    for place in np.flatnonzero(found < 0):
+        label = labels[place]
+        # A subgraph that has been through a file has texts for nodes.
+        found[place] = graph._named.node(label) if isinstance(label, str) else nodes.position(label)
+    # Two objects may stand for one node, as an igraph vertex's index and name do.
+    distinct, places = np.unique(found, return_inverse=True)
+    links = np.broadcast_to(part.links, len(part.ends))
+    bare = _native.Graph(len(distinct), places[ends].astype(np.uint32), None, links, None)
+    all_names = nodes.names
+    of_edges = as_text({name: part.edge_values(name) for name in names})
+    return bare.with_names([all_names[node] for node in distinct.tolist()], [], of_edges)

@@ -15,6 +15,9 @@ from ._errors import Error, NotFoundError
 from ._options import Node, Positions
 from ._values import is_missing
 
+_MOST_COMPARED = 100_000
+"""The nodes searched for a name like a mistyped one, which takes about a second."""
+
 
 class Nodes(ABC):
     """The nodes of a graph."""
@@ -115,7 +118,7 @@ class Listed(Nodes):
     def position(self, node: Node) -> int:
         if node in self:
             return self.places[node]
-        by_text = {str(label).casefold(): label for label in self._labels[:100_000]}
+        by_text = {str(label).casefold(): label for label in self._labels[:_MOST_COMPARED]}
         near = difflib.get_close_matches(str(node).casefold(), by_text)
         choices = " or ".join(repr(by_text[text]) for text in near)
         raise _unknown(node, f"; did you mean {choices}?" if near else "")

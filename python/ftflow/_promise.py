@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any, TypeAlias
 
 from . import _values
@@ -16,6 +16,7 @@ Triple: TypeAlias = tuple[str, int, int]
 """A fault's kind, the position of what it hits, and the units that it takes."""
 
 _MOST_REPEATS = 1 << 16
+"""Past this many entries for one edge, only `failed_units` has the true number."""
 
 
 @dataclass(frozen=True)
@@ -104,11 +105,12 @@ class Faults:
     failed_groups: list[Hashable] = field(default_factory=list)
 
     def __repr__(self) -> str:
-        shown = [(name, value) for name, value in vars(self).items() if value not in ([], None)]
-        fields = [f"{name}={value!r}" for name, value in shown if name != "failed_positions"]
+        values = [(it.name, getattr(self, it.name)) for it in fields(self)]
+        shown = [(name, value) for name, value in values if value not in ([], None)]
+        parts = [f"{name}={value!r}" for name, value in shown if name != "failed_positions"]
         # A subclass's own fields say the most.
-        fields.sort(key=lambda text: text.startswith("failed"))
-        return f"{type(self).__name__}({', '.join(fields)})"
+        parts.sort(key=lambda text: text.startswith("failed"))
+        return f"{type(self).__name__}({', '.join(parts)})"
 
 
 def name_faults(graph: Graph, promise: Promise, faults: Iterable[Triple]) -> dict[str, Any]:

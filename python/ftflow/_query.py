@@ -1,7 +1,7 @@
 """What-if questions and their answers."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any, TypedDict
 
 import numpy as np
@@ -11,6 +11,7 @@ from ._errors import Error, NotFoundError
 from ._graph import Graph
 from ._inputs import is_a, objects, series_values, side_by_side
 from ._nodes import Nodes
+from ._notes import Noted
 from ._options import LARGEST, Disjoint, Edge, Failure, Node, Reading, count, is_name
 
 
@@ -36,7 +37,7 @@ class AskingGraph(Asking, Reading, total=False):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Flow:
+class Flow(Noted):
     """The answer of `query`. It converts to its `flow`, and equals that number."""
 
     flow: int
@@ -56,11 +57,14 @@ class Flow:
     cut_capacity: int | None = None
     """What the cut can carry, which ignores the limit."""
 
+    def _answer(self) -> dict[str, Any]:
+        return {it.name: getattr(self, it.name) for it in fields(self)}
+
     def __int__(self) -> int:
         return self.flow
 
     def __eq__(self, other: object) -> bool:
-        return vars(self) == vars(other) if isinstance(other, Flow) else self.flow == other
+        return self._answer() == other._answer() if isinstance(other, Flow) else self.flow == other
 
     def __hash__(self) -> int:
         return hash(self.flow)
@@ -69,7 +73,7 @@ class Flow:
         return self.flow > 0
 
     def __repr__(self) -> str:
-        shown = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
+        shown = (f"{name}={value!r}" for name, value in self._answer().items() if value is not None)
         return f"Flow({', '.join(shown)})"
 
 

@@ -15,6 +15,7 @@ from ._errors import Error
 from ._file import File
 from ._graph import Graph
 from ._kept import all_copies
+from ._notes import Noted, noting
 from ._options import (
     Column,
     Edge,
@@ -28,7 +29,7 @@ from ._options import (
 from ._promise import Promise, read_problem
 
 
-class Preserver:
+class Preserver(Noted):
     """A subgraph that keeps a promise, and what is known of its size. `sparsify` makes one.
 
     `print` gives its summary, and a notebook adds its picture.
@@ -131,6 +132,7 @@ class Preserver:
         return f'<p>{lines}</p><div style="max-width: 50em">{picture}</div>'
 
 
+@noting
 def sparsify(
     graph: Any,
     source: Node = None,

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._errors import Error
 from ._options import LARGEST, Column
 
@@ -39,6 +40,13 @@ def text(value: Any) -> str | None:
     if isinstance(value, bool | list | tuple | dict):
         return json.dumps(value, default=str, skipkeys=True, ensure_ascii=False)
     return str(value)
+
+
+def texts(values: Column) -> list[str | None]:
+    """Each of `values` as a file would hold it."""
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iu":
+        return list(map(str, values.tolist()))
+    return list(map(text, values))
 
 
 def _each(values: Column, read: Callable[[Any], T], blame: Blame) -> list[T]:
@@ -109,12 +117,10 @@ def costs(values: Column, blame: Blame) -> NDArray[np.float64]:
 
 def ticks(values: Column, blame: Blame) -> NDArray[np.bool_]:
     def read(value: Any) -> bool:
-        word = "no" if value is None else str(value).strip().lower()
-        if word in ("true", "yes", "y", "t", "x", "1", "1.0", "keep"):
-            return True
-        if word in ("false", "no", "n", "f", "0", "0.0", "-"):
-            return False
-        raise Error("is neither yes nor no; use True or False")
+        meaning = False if value is None else _native.ticked(str(value))
+        if meaning is None:
+            raise Error("is neither yes nor no; use True or False")
+        return meaning
 
     return np.array(_each(values, read, blame), np.bool_)
 

@@ -10,13 +10,14 @@ from . import _native
 from ._errors import Error
 from ._graph import Graph
 from ._kept import find_kept
+from ._notes import Noted, noting
 from ._options import Edge, Node, Positions, Promising, threads
 from ._promise import Faults, Promise, Triple, name_faults, read_problem
 from ._sparsify import Preserver
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class _Counterexample(Faults):
+class _Counterexample(Faults, Noted):
     target: Node = None
     """The node that suffers under the faults."""
     flow_in_graph: int | None = None
@@ -70,6 +71,7 @@ def kept_positions(graph: Graph, kept: Any, groups: Sequence[Sequence[int]] = ()
     return find_kept(graph, kept.graph, groups)
 
 
+@noting
 def verify(
     graph: Any,
     kept: Any,
@@ -83,14 +85,16 @@ def verify(
     """Decide exactly whether `kept` keeps the promise, which is stated as in `sparsify`.
 
     `kept` may come from anywhere: it is a graph of any kind, a `Preserver`, a mask, or a list of
-    edges or positions. Keys and attributes tell its parallel edges apart; capacities are always
-    those of `graph`. At worst the time is exponential in `faults`.
+    edges or positions. Its edges are found as the command finds those of a file: keys and
+    attributes tell parallel edges apart, and where nothing does, the widest is taken, with a note.
+    At worst the time is exponential in `faults`.
 
     With `independent`, a plain checker decides, which shares no code with `sparsify`. It is as
     exact and may be far slower.
 
     Raises:
-        NotFoundError: if a kept edge is not in the graph, or not that often.
+        NotFoundError: if a kept edge is not in the graph, not that often, or not with the
+            capacity that `kept` gives it.
 
     >>> triangle = [("s", "a"), ("s", "b"), ("a", "b")]
     >>> verify(triangle, triangle, "s")
@@ -107,6 +111,7 @@ def verify(
     return Verdict(valid=example is None, **_fields(whole, promise, example))
 
 
+@noting
 def explain(
     graph: Any,
     kept: Any,

@@ -26,9 +26,10 @@ except ImportError as error:
     raise ImportError('ftflow.dask needs Dask: pip install "ftflow[dask]"') from error
 
 from . import _native
-from ._errors import FileError, log
+from ._errors import FileError
 from ._graph import Graph, prepare
 from ._index import Index, build, index_for, source_positions
+from ._notes import note, noting
 from ._options import Model, Node, Path, Reading, check_keywords, count, threads
 from ._promise import Promise, promise_from
 from ._query import AskingGraph, Scene, batch_cells
@@ -41,6 +42,7 @@ _TASKS_PER_THREAD = 4
 """Enough to even out the load, and to lose little with a worker."""
 
 _MOST_ROWS = 1 << 20
+"""The queries of one task: some tens of megabytes to send."""
 
 
 class _Cargo(distributed.WorkerPlugin):
@@ -127,7 +129,7 @@ def _finished(folder: pathlib.Path, prefix: str) -> Iterator[Index]:
             shard = Index.open(path)
             shard.check()
         except FileError as damage:
-            log.warning("building %s again: %s", path.name, damage)
+            note(f"building {path.name} again: {damage}")
             path.unlink()
         else:
             yield shard
@@ -137,6 +139,7 @@ def _digest(*parts: bytes) -> str:
     return hashlib.sha256(b"".join(parts)).hexdigest()[:16]
 
 
+@noting
 def index(
     graph: Any,
     output: Path,

@@ -8,13 +8,14 @@ from . import _native
 from ._errors import NotFoundError
 from ._file import File
 from ._graph import Graph
+from ._notes import Noted, noting
 from ._options import Path, count
 from ._verify import kept_positions
 
 __all__ = ["Instance", "Reduction", "lower_bound", "set_cover"]
 
 
-class Instance:
+class Instance(Noted):
     """A generated graph, and the promise that it is hard for."""
 
     graph: Graph
@@ -36,6 +37,7 @@ def _again(make: Any, arguments: tuple[Any, ...], options: dict[str, Any]) -> An
     return make(*arguments, **options).graph._input
 
 
+@noting
 def lower_bound(nodes: int, *, flow: int = 1, faults: int = 1) -> Instance:
     """The tight family: a graph on `nodes` nodes whose only preserver is the whole graph.
 
@@ -73,6 +75,7 @@ class Reduction(Instance):
         return self._native.decode(kept_positions(self.graph, kept))
 
 
+@noting
 def set_cover(
     sets: Iterable[Iterable[Hashable]] | Path,
     *,

@@ -45,7 +45,7 @@ def test_sparsify_gives_a_preserver_of_the_same_type(case):
     assert type(result.graph) in (type(case.graph), ftflow.Graph)
     assert case.kind.rows(case.graph) == before
     for form in (result, result.graph, result.mask, result.positions):
-        assert ftflow.verify(case.graph, form, case.source, **case.options)
+        assert ftflow.verify(case.graph, form, case.source, independent=True, **case.options)
     assert pickle.loads(pickle.dumps(result)).summary == result.summary
 
 
@@ -55,7 +55,8 @@ def test_verify_agrees_with_the_definition(case):
         kept = rng.sample(case.rows, max(len(case.rows) - dropped, 1))
         part = case.kind.make(kept, case.folder)
         verdict = ftflow.verify(case.graph, part, case.source, **case.options)
-        assert verdict.valid == case.keeps_promise(kept)
+        plain = ftflow.verify(case.graph, part, case.source, independent=True, **case.options)
+        assert verdict.valid == plain.valid == case.keeps_promise(kept)
         if not verdict:
             rows = case.kind.rows(case.graph)
             failed = [rows[position] for position in verdict.failed_positions]

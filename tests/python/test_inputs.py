@@ -64,12 +64,13 @@ def test_risk_groups(groups):
     assert ftflow.query(bundle(), "s", "t", risk_groups=groups, fail_group="west").flow == 1
 
 
-def test_parallel_edges_are_told_apart_or_refused():
+def test_parallel_edges_are_told_apart_or_guessed_with_a_note():
     options = {"capacity": "gbps", "flow": 100}
     assert ftflow.verify(bundle(), [("s", "t", "west"), ("s", "t", "east")], "s", **options)
     assert not ftflow.verify(bundle(), [("s", "t", "west"), ("s", "t", "old")], "s", **options)
-    with pytest.raises(ftflow.Error, match="positions or a mask"):
-        ftflow.verify(bundle(), [("s", "t"), ("s", "t")], "s", **options)
+    guessed = ftflow.verify(bundle(), [("s", "t"), ("s", "t")], "s", **options)
+    assert guessed.valid
+    assert "for 2 kept edges" in guessed.notes[0]
     with pytest.raises(KeyError, match="more often"):
         ftflow.verify(bundle(), [("s", "t")] * 4, "s")
 
@@ -117,6 +118,8 @@ def test_a_table_gives_what_its_file_gives(backbone):
     )
     result, from_file = (ftflow.sparsify(it, "Frankfurt", **options) for it in (table, backbone))
     assert result.summary == from_file.summary
+    promise = {name: options[name] for name in ("flow", "capacity", "risk_groups")}
+    assert ftflow.verify(table, result.graph, "Frankfurt", independent=True, **promise)
     pd.testing.assert_frame_equal(result.graph, table[from_file.mask])
     assert ftflow.Graph(ftflow.read(backbone).to_pandas()).direction == "undirected"
 
@@ -155,7 +158,7 @@ def test_graphs_without_edges():
 @pytest.mark.parametrize("name", ["kept.graphml", "kept.csv.gz", "kept.gml", "kept.json"])
 def test_files_round_trip(name, backbone):
     result = ftflow.sparsify(backbone, "Frankfurt", flow=2, output=name)
-    assert ftflow.verify(backbone, name, "Frankfurt", flow=2)
+    assert ftflow.verify(backbone, name, "Frankfurt", flow=2, independent=True)
     ftflow.write(result.graph, f"again-{name}")
     assert ftflow.read(name).to_pandas().equals(ftflow.read(f"again-{name}").to_pandas())
     assert ftflow.read(name).to_networkx().number_of_edges() == result.kept
@@ -170,7 +173,7 @@ def test_a_graph_from_memory_is_written_with_its_attributes():
     assert [(it["gbps"], it["kept"]) for *_, it in edges] == [(100, True), (1, False), (100, True)]
     result.write("kept.json")
     assert len(json.loads(Path("kept.json").read_text())["edges"]) == 2
-    assert ftflow.verify(bundle(), "kept.json", "s", capacity="gbps", flow=100)
+    assert ftflow.verify(bundle(), "kept.json", "s", capacity="gbps", flow=100, independent=True)
 
 
 def test_the_notebook_and_the_report_show_names_as_text():
@@ -213,7 +216,7 @@ def test_instances():
     Path("sets.txt").write_text("a b\nb\nc\n")
     hard = ftflow.instances.set_cover("sets.txt", flow=2)
     promise = {"flow": hard.flow, "faults": hard.faults}
-    assert ftflow.verify(hard.graph, hard.encode([0, 2]), hard.source, **promise)
+    assert ftflow.verify(hard.graph, hard.encode([0, 2]), hard.source, independent=True, **promise)
     assert {0, 2} <= set(hard.decode(ftflow.sparsify(hard.graph, hard.source, **promise)))
 
 
@@ -252,6 +255,8 @@ REFUSALS = [
     (ValueError, "not read with", lambda: ftflow.audit(ftflow.Graph(bundle()), "s", capacity="gbps")),
     (ValueError, "is not kept", lambda: ftflow.explain(TRIANGLE, [0], "s", edge=("a", "b"))),
     (ValueError, "up to 1 only", lambda: ftflow.index(TRIANGLE, per_source=True).query("s", "b", flow=2)),
+    (ValueError, "pass risk_groups= to ftflow.index", lambda: ftflow.query(ftflow.index(bundle(), risk_groups="duct"), "s", "t", risk_groups="owned")),
+    (ValueError, "pass capacity= to ftflow.index", lambda: ftflow.batch(ftflow.index(bundle(), capacity="gbps"), [], capacity=1)),
     (TypeError, "did you mean 'faults'", lambda: ftflow.sparsify(TRIANGLE, "s", fault=2)),
     (TypeError, "name the groups", lambda: ftflow.audit([(0, 1)], 0, risk_groups=[[0]])),
     (ValueError, "is directed", lambda: ftflow.verify(TRIANGLE, nx.Graph(TRIANGLE), "s")),

@@ -42,6 +42,8 @@ pub use text::separator::Separator;
 #[doc(hidden)]
 pub use {
     formats::table::RowWriter,
+    graph::matching::KEPT_MARK,
     text::message::{counted, grouped},
     text::output::discard_unfinished,
+    text::words::{find_heading, links_in, may_give_directions, ticked},
 };

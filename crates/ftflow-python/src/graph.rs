@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 
 use crate::convert::{Array, Lent};
 use crate::errors::Result;
-use crate::files::{Reading, Writing};
+use crate::options::{Reading, Writing};
 use crate::run;
 
 /// An attribute's name, and its value for each node or edge.
@@ -83,15 +83,21 @@ impl Graph {
         })
     }
 
+    /// `capacity` is what to call the attribute that holds the capacities.
+    #[pyo3(signature = (names, node_columns, edge_columns, capacity=None))]
     fn with_names(
         &self,
         py: Python<'_>,
         names: Vec<String>,
         node_columns: Vec<Column>,
         edge_columns: Vec<Column>,
+        capacity: Option<&str>,
     ) -> PyResult<Self> {
         run::here(py, |_| {
             let mut named = NamedGraph::new(self.core().clone(), names)?;
+            if let Some(name) = capacity {
+                named.name_capacities(name)?;
+            }
             for (name, values) in node_columns {
                 named.set_node_attribute(&name, values)?;
             }
@@ -149,6 +155,10 @@ impl Graph {
         self.look(py, |named| Ok(columns(named.edge_attributes(), self.edges())))
     }
 
+    fn capacity_name(&self, py: Python<'_>) -> PyResult<Option<&str>> {
+        self.look(py, |named| Ok(named.capacity_attribute().map(Attribute::name)))
+    }
+
     fn costs(&self, py: Python<'_>, name: &str) -> PyResult<Array<f64>> {
         self.look(py, |named| named.costs(name).map(Array))
     }
@@ -164,6 +174,21 @@ impl Graph {
     fn read_kept(&self, py: Python<'_>, path: PathBuf, reading: Reading) -> PyResult<Array<Edge>> {
         run::parallel(py, None, |progress| {
             let kept = self.named()?.read_kept(path, &reading.0, progress)?;
+            kept.notes.iter().for_each(|note| progress.note(note));
+            Ok(Array(kept.edges))
+        })
+    }
+
+    /// The positions of the edges of `part`. `keys` are this graph's, then those of `part`.
+    fn match_kept(
+        &self,
+        py: Python<'_>,
+        part: &Self,
+        keys: Option<[Vec<String>; 2]>,
+        risk_groups: Vec<Vec<Edge>>,
+    ) -> PyResult<Array<Edge>> {
+        run::parallel(py, None, |progress| {
+            let kept = self.named()?.match_kept(part.named()?, keys, &risk_groups, progress)?;
             kept.notes.iter().for_each(|note| progress.note(note));
             Ok(Array(kept.edges))
         })
@@ -205,10 +230,14 @@ fn columns(attributes: &[Attribute], rows: std::ops::Range<u32>) -> Vec<Column> 
 /// `None` if they lie too far apart for a table, which takes linear time where sorting does not.
 #[pyfunction]
 pub fn number_nodes(numbers: Lent<i64>) -> PyResult<Option<(Array<i64>, Array<Node>)>> {
+    /// A table of this many places a number is still faster than sorting.
+    const PLACES_EACH: u64 = 8;
+    /// A table this small costs nothing, however few the numbers.
+    const FREE_PLACES: u64 = 1024;
     let numbers = numbers.slice()?;
     // A bound on the largest that is at most twice too high, and huge if any is negative.
     let top = numbers.iter().fold(0, |top, &number| top | number as u64);
-    if top >= (8 * numbers.len() as u64 + 1024).min(Node::MAX.into()) {
+    if top >= (PLACES_EACH * numbers.len() as u64 + FREE_PLACES).min(Node::MAX.into()) {
         return Ok(None);
     }
     let mut seen = vec![false; top as usize + 1];

@@ -9,8 +9,10 @@ mod files;
 mod graph;
 mod index;
 mod instances;
+mod options;
 mod preserve;
 mod run;
+mod words;
 
 use pyo3::prelude::*;
 
@@ -23,15 +25,19 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        files::{check_output, end_columns, is_index, read},
+        files::{check_output, is_index, read},
         graph::{Graph, number_nodes},
         index::Index,
         instances::{Reduction, lower_bound},
         preserve::{audit, explain, picture, sparsify, summary, verify, write_report},
+        words::{end_columns, find_heading, links_in, may_give_directions, ticked},
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const KEPT_MARK: &str = ftflow_formats::KEPT_MARK;
 
     /// Runs the `ftflow` command, which takes over Ctrl-C, and returns its exit status.
     #[pyfunction]

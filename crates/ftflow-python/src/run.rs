@@ -20,6 +20,9 @@ const TICK: Duration = Duration::from_millis(50);
 /// More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
 
+/// As much as a main thread has, in bytes.
+const STACK: usize = 8 << 20;
+
 /// Stands between a job and the Python thread that waits for it.
 struct Watch {
     caller: ThreadId,
@@ -28,12 +31,15 @@ struct Watch {
     inline: bool,
     stopped: AtomicBool,
     raised: OnceLock<PyErr>,
+    /// Each is logged at once, from any thread, but only the caller's thread knows whose they are.
+    notes: Mutex<Vec<String>>,
 }
 
 impl Watch {
     fn new(inline: bool) -> Self {
         let (caller, next_look) = (thread::current().id(), Mutex::new(Instant::now() + TICK));
-        Self { caller, next_look, inline, stopped: AtomicBool::new(false), raised: OnceLock::new() }
+        let (stopped, raised, notes) = Default::default();
+        Self { caller, next_look, inline, stopped, raised, notes }
     }
 
     /// Calls into Python. An exception there stops the job, and is raised in its place.
@@ -55,6 +61,10 @@ impl Watch {
     }
 
     fn finish<T>(self, py: Python<'_>, outcome: thread::Result<Result<T>>) -> PyResult<T> {
+        let notes = self.notes.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if !notes.is_empty() {
+            py.import("ftflow._notes")?.call_method1("keep", (notes,))?;
+        }
         match (self.raised.into_inner(), outcome) {
             (Some(raised), _) => Err(raised),
             (None, Ok(result)) => result.map_err(|error| exception(py, error)),
@@ -65,7 +75,8 @@ impl Watch {
 
 impl Progress for Watch {
     fn note(&self, text: &str) {
-        self.python(|py| py.import("ftflow._errors")?.call_method1("note", (text,)).map(drop));
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(text.into());
+        self.python(|py| py.import("ftflow._notes")?.call_method1("show", (text,)).map(drop));
     }
 
     fn cancelled(&self) -> bool {
@@ -135,7 +146,7 @@ impl Team {
             Some(team) if team.threads == threads => return Ok(team),
             _ => {}
         }
-        let pool = ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).build();
+        let pool = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).build();
         let pool = pool.map_err(|error| PyOSError::new_err(format!("no threads: {error}")))?;
         Ok(Self { pool, threads, process })
     }

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::text::number::{is_integer, is_real};
 use crate::text::texts::Texts;
-use crate::text::words::{boolean, folded, trim, unused};
+use crate::text::words::{boolean, find_heading, trim, unused};
 
 /// What an attribute's values are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -213,11 +213,8 @@ impl Attributes {
 
     /// The attribute called `name`, or else the only one that is but for case and punctuation.
     pub fn find(&self, name: &str) -> Option<&Attribute> {
-        self.exact(name).or_else(|| {
-            let wanted = Some(folded(name)).filter(|wanted| !wanted.is_empty())?;
-            let mut alike = self.list.iter().filter(|other| folded(&other.name) == wanted);
-            alike.next().filter(|_| alike.next().is_none())
-        })
+        let headings = self.list.iter().map(Attribute::name);
+        self.exact(name).or_else(|| Some(&self.list[find_heading(name, headings)?]))
     }
 
     pub fn remove(&mut self, name: &str) -> Option<Attribute> {

@@ -5,6 +5,7 @@ use ftflow::{Edge, Node};
 use crate::error::{Error, Result};
 use crate::graph::attributes::{Attribute, Attributes};
 use crate::graph::details::Details;
+use crate::graph::named::NamedGraph;
 use crate::limits;
 use crate::text::message::quoted;
 use crate::text::words::{boolean, trim};
@@ -32,6 +33,14 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    /// The draft that `named` was made from.
+    pub fn of(named: &NamedGraph) -> Self {
+        let (graph, edges) = (named.graph(), 0..named.graph().edge_count() as Edge);
+        let ends = edges.clone().map(|edge| graph.ends(edge).into()).collect();
+        let links = edges.map(|edge| graph.is_link(edge)).collect();
+        Self { details: named.details.clone(), ends, links, declared: Vec::new() }
+    }
+
     pub fn attributes(&mut self, owner: Owner) -> &mut Attributes {
         match owner {
             Owner::Node => &mut self.details.node_attributes,

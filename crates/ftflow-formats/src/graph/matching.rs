@@ -1,4 +1,8 @@
-//! Finding the edges of one file among those of another.
+//! Finding the edges of a subgraph among those of its graph.
+//!
+//! An edge is found by its ends. Parallel edges are told apart by their attributes, all of them at
+//! first and then ever fewer, so that an edge that agrees in everything is never taken by one that
+//! merely could be it. Where that leaves a choice between edges that differ, a note says so.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
@@ -10,13 +14,14 @@ use crate::graph::attributes::Attribute;
 use crate::graph::draft::Draft;
 use crate::graph::format::Format;
 use crate::graph::named::NamedGraph;
+use crate::graph::node_matching::match_nodes;
 use crate::graph::pairs::Pair;
 use crate::text::message::{counted, quoted};
 use crate::text::number::Notation;
 use crate::text::words::{boolean, ticked};
 
 /// The edge attribute that says whether an edge is kept.
-pub(crate) const KEPT_MARK: &str = "kept";
+pub const KEPT_MARK: &str = "kept";
 
 /// Edges matched between two looks at whether to stop: some milliseconds of work.
 const EDGES_PER_POLL: Edge = 1 << 16;
@@ -41,6 +46,48 @@ pub(crate) fn match_draft(
     Matcher::new(named, draft, format)?.run(progress)
 }
 
+impl NamedGraph {
+    /// As [`NamedGraph::read_kept`], for a subgraph that is held in memory.
+    ///
+    /// `keys` tell parallel edges apart beside their attributes: one for each edge of this graph,
+    /// and one for each of `part`. Edges in different `risk_groups` differ too.
+    ///
+    /// # Errors
+    /// [`Error::Name`] if an edge is not in this graph, or not that often.
+    #[doc(hidden)]
+    pub fn match_kept(
+        &self,
+        part: &Self,
+        keys: Option<[Vec<String>; 2]>,
+        risk_groups: &[Vec<Edge>],
+        progress: &dyn Progress,
+    ) -> Result<Kept> {
+        let mut draft = Draft::of(part);
+        // A part that was cut out of a marked graph has all its old marks if nothing was dropped.
+        let marks = [self, part].map(|it| it.details.edge_attributes.find(KEPT_MARK));
+        if let [Some(ours), Some(theirs)] = marks
+            && self.all_edges().all(|edge| ours.filled(edge) == theirs.filled(edge))
+        {
+            draft.details.edge_attributes.remove(theirs.name());
+        }
+        let keys = keys.map(|sides| {
+            sides.map(|keys| {
+                let mut attribute = Attribute::default();
+                (0..).zip(&keys).for_each(|(edge, key)| attribute.set(edge, key));
+                attribute
+            })
+        });
+        let matched = Matcher::new(self, &draft, part.format()).and_then(|matcher| {
+            let keys = keys.as_ref().map(<[_; 2]>::each_ref);
+            Matcher { keys, risk_groups, ..matcher }.run(progress)
+        });
+        matched.map_err(|error| match error {
+            Error::Content { message, .. } => Error::Name(message),
+            other => other,
+        })
+    }
+}
+
 /// An attribute of the graph, and the same one in the subgraph.
 type Shared<'a> = [&'a Attribute; 2];
 
@@ -51,6 +98,9 @@ struct Matcher<'a> {
     nodes: Vec<Node>,
     shared: Vec<Shared<'a>>,
     capacity: Option<Shared<'a>>,
+    /// What tells edges apart beside their attributes.
+    keys: Option<Shared<'a>>,
+    risk_groups: &'a [Vec<Edge>],
     /// By edge of the graph.
     taken: Vec<bool>,
     notes: Vec<String>,
@@ -75,7 +125,17 @@ impl<'a> Matcher<'a> {
             }
         }
         let (nodes, taken) = (match_nodes(named, draft)?, vec![false; named.graph().edge_count()]);
-        Ok(Self { named, draft, nodes, shared, capacity, taken, notes: Vec::new() })
+        Ok(Self {
+            named,
+            draft,
+            nodes,
+            shared,
+            capacity,
+            keys: None,
+            risk_groups: &[],
+            taken,
+            notes: Vec::new(),
+        })
     }
 
     /// The kinds of edge that `edge` of the draft may be, the likelier first.
@@ -124,7 +184,7 @@ impl<'a> Matcher<'a> {
     fn fits(&self, ours: Edge, theirs: Edge) -> bool {
         let agrees = |[attribute, claimed]: Shared| {
             let claim = claimed.filled(theirs);
-            let number = claim.and_then(|claim| Notation::default().whole(claim).ok());
+            let number = claim.and_then(whole_number);
             claim.is_none()
                 || claim == attribute.filled(ours)
                 || number == Some(self.named.graph().capacity(ours))
@@ -132,28 +192,61 @@ impl<'a> Matcher<'a> {
         !self.taken[ours as usize] && self.capacity.is_none_or(agrees)
     }
 
-    /// Matches edges that have several candidates: first on all attributes, then on ever fewer.
-    fn match_parallel(&mut self, mut open: Vec<Edge>, progress: &dyn Progress) -> Result<()> {
-        let (named, graph) = (self.named, self.named.graph());
-        let is_key = |[ours, _]: &Shared| matches!(ours.name(), "id" | "key");
-        let keys = self.shared.iter().copied().filter(is_key).chain(self.capacity).collect();
+    /// The rounds of matching parallel edges: the attributes that must agree, and which of
+    /// [`Matcher::pairs`] is looked for. `blank` is an attribute without values.
+    fn rounds<'b>(&self, blank: &'b Attribute) -> Vec<(Vec<Shared<'b>>, usize)>
+    where
+        'a: 'b,
+    {
+        let (named, shared) = (self.named, self.shared.iter().copied());
         // An attribute that no kept edge has a value for may not show in the file at all.
-        let blank = Attribute::default();
         let absent = |ours: &&Attribute| {
             ours.name() != KEPT_MARK
                 && named.details.capacity.as_deref() != Some(ours.name())
                 && self.draft.details.edge_attributes.find(ours.name()).is_none()
         };
-        let blanks = named.edge_attributes().iter().filter(absent).map(|ours| [ours, &blank]);
-        let whole = self.shared.iter().copied().chain(blanks).collect();
-        let levels: [Vec<Shared>; 5] =
-            [whole, self.shared.clone(), keys, self.capacity.into_iter().collect(), Vec::new()];
-        let all: Vec<_> = named.edge_attributes().iter().map(|ours| [ours, ours]).collect();
+        let blanks = named.edge_attributes().iter().filter(absent).map(|ours| [ours, blank]);
+        let ids = shared.clone().filter(|[ours, _]| matches!(ours.name(), "id" | "key"));
+        // The sets of a group are all tried in the stated direction before any is in the other:
+        // missing attributes are weaker evidence than a stated direction.
+        let groups: [Vec<Vec<Shared>>; 6] = [
+            self.keys.iter().map(|&keys| shared.clone().chain([keys]).collect()).collect(),
+            vec![shared.clone().chain(blanks).collect(), shared.collect()],
+            self.keys
+                .iter()
+                .map(|&keys| self.capacity.into_iter().chain([keys]).collect())
+                .collect(),
+            vec![ids.chain(self.capacity).collect()],
+            vec![self.capacity.into_iter().collect()],
+            vec![Vec::new()],
+        ];
+        let mut rounds = Vec::new();
+        for sets in &groups {
+            for kind in [0, 1] {
+                rounds.extend(sets.iter().map(|set| (set.clone(), kind)));
+            }
+        }
+        rounds
+    }
+
+    /// Gives for each edge of the graph a value that it shares with the edges that are just like it.
+    fn likeness(&self) -> impl Fn(Edge) -> (u64, Vec<usize>) + use<'a> {
+        let all: Vec<_> = self.named.edge_attributes().iter().map(|ours| [ours, ours]).collect();
+        let mut groups: HashMap<Edge, Vec<usize>> = HashMap::default();
+        for (group, edges) in self.risk_groups.iter().enumerate() {
+            edges.iter().for_each(|&edge| groups.entry(edge).or_default().push(group));
+        }
+        move |edge| {
+            (fingerprint(&all, 0, edge, |_| None), groups.get(&edge).cloned().unwrap_or_default())
+        }
+    }
+
+    /// Matches the `open` edges of the draft, each of which has several candidates.
+    fn match_parallel(&mut self, mut open: Vec<Edge>, progress: &dyn Progress) -> Result<()> {
+        let (named, graph) = (self.named, self.named.graph());
+        let (blank, likeness) = (Attribute::default(), self.likeness());
         let mut guessed = 0;
-        // Missing attributes are weaker evidence than a stated direction.
-        let steps =
-            [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (2, 1), (3, 0), (3, 1), (4, 0), (4, 1)];
-        for (level, kind) in steps.map(|(level, kind)| (&levels[level], kind)) {
+        for &(ref level, kind) in &self.rounds(&blank) {
             poll(progress)?;
             let wanted: HashSet<Pair> = open.iter().map(|&edge| self.pairs(edge)[kind]).collect();
             let mut free: HashMap<(Pair, u64), Vec<Edge>> = HashMap::default();
@@ -176,15 +269,16 @@ impl<'a> Matcher<'a> {
                 chosen.push((key, copy));
                 false
             });
-            let print = |edge| fingerprint(&all, 0, edge, |_| None);
-            let differs = |(key, copy): &&(_, Edge)| {
-                free[key].first().is_some_and(|&left| print(left) != print(*copy))
-            };
-            guessed += chosen.iter().filter(differs).count();
+            let mut passed_over: HashMap<_, HashSet<_>> = HashMap::default();
+            for (key, copy) in chosen.into_iter().filter(|(key, _)| !free[key].is_empty()) {
+                let left = || free[&key].iter().map(|&edge| likeness(edge)).collect();
+                let (others, taken) = (passed_over.entry(key).or_insert_with(left), likeness(copy));
+                guessed += usize::from(others.iter().any(|other| *other != taken));
+            }
         }
         if guessed > 0 {
             self.notes.push(format!(
-                "for {}, the file does not say which of several parallel edges is meant; \
+                "for {}, the subgraph does not say which of several parallel edges is meant; \
                  the one of most capacity, and then the first, was taken",
                 counted(guessed as u64, "kept edge")
             ));
@@ -224,6 +318,11 @@ impl<'a> Matcher<'a> {
     }
 }
 
+/// The whole number that `text` spells, with `true` for 1.
+fn whole_number(text: &str) -> Option<u64> {
+    Notation::default().whole(text).ok().or_else(|| boolean(text).map(u64::from))
+}
+
 /// A hash of the values of `edge` on one `side` of `shared`, in which `3` equals `3.0` and
 /// `true` equals `1`, since formats respell them.
 fn fingerprint(
@@ -236,9 +335,7 @@ fn fingerprint(
     for attribute in shared.iter().map(|pair| pair[side]) {
         let text = attribute.filled(edge).unwrap_or_default();
         let padded = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
-        let whole = known(attribute)
-            .or_else(|| Notation::default().whole(text).ok().filter(|_| !padded))
-            .or_else(|| boolean(text).map(u64::from));
+        let whole = known(attribute).or_else(|| whole_number(text).filter(|_| !padded));
         match (whole, text.parse::<f64>()) {
             (Some(whole), _) => (0, whole).hash(&mut hasher),
             (None, Ok(real)) if !padded => (1, real.to_bits()).hash(&mut hasher),
@@ -252,45 +349,4 @@ fn fingerprint(
         }
     }
     hasher.finish()
-}
-
-/// The graph's node for each node of `draft` that has an edge.
-///
-/// Tools that save a graph again often renumber its nodes and keep the names as labels, so all
-/// nodes are matched by one rule: the first that fits every one of them.
-fn match_nodes(named: &NamedGraph, draft: &Draft) -> Result<Vec<Node>> {
-    let (names, labels) = (&draft.details.names, draft.details.labels());
-    let label = |node| labels?.filled(node);
-    let mut used = vec![false; names.len()];
-    draft.ends.as_flattened().iter().for_each(|&node| used[node as usize] = true);
-    let by_id = |node| named.details.names.find(names.get(node));
-    let by_id_and_label = |node| {
-        let agrees = |ours| {
-            label(node).is_none_or(|it| it == named.name(ours) || named.label(ours) == Some(it))
-        };
-        by_id(node).filter(|&ours| agrees(ours))
-    };
-    let rules: [&dyn Fn(Node) -> Option<Node>; 6] = [
-        &by_id_and_label,
-        &|node| named.labelled(label(node)?),
-        &|node| named.details.names.find(label(node)?),
-        &by_id,
-        &|node| named.labelled(names.get(node)),
-        &|node| named.find_node(names.get(node)),
-    ];
-    let apply = |rule: &dyn Fn(Node) -> Option<Node>| {
-        (0..).zip(&used).map(|(node, &used)| if used { rule(node) } else { Some(0) }).collect()
-    };
-    rules.into_iter().find_map(apply).ok_or_else(|| {
-        let unknown = |(edge, ends): (Edge, &[Node; 2])| {
-            let [from, to] = ends.map(|node| names.get(node));
-            let name = [from, to].into_iter().find(|name| named.find_node(name).is_none())?;
-            let why = named.node(name).err()?;
-            let (from, to) = (quoted(from), quoted(to));
-            let message = format!("the edge from {from} to {to} is not in the graph: {why}");
-            Some(draft.details.blame(edge, message))
-        };
-        let respelled = || Error::content("its names store accents otherwise than the graph's do");
-        (0..).zip(&draft.ends).find_map(unknown).unwrap_or_else(respelled)
-    })
 }

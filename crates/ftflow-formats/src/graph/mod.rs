@@ -11,6 +11,7 @@ pub(crate) mod meaning;
 pub(crate) mod named;
 pub(crate) mod names;
 pub(crate) mod nearest;
+mod node_matching;
 pub(crate) mod options;
 pub(crate) mod pairs;
 pub(crate) mod positions;

@@ -67,14 +67,29 @@ impl NamedGraph {
         if names != nodes {
             return Err(Error::Invalid(format!("{names} names were given for {nodes} nodes")));
         }
-        if graph.has_capacities() {
-            let attribute = details.edge_attributes.get_or_add("capacity")?;
-            for edge in 0..graph.edge_count() as Edge {
-                attribute.set(edge, itoa::Buffer::new().format(graph.capacity(edge)));
-            }
-            details.capacity = Some("capacity".into());
+        let mut named = Self::assemble(graph, details, "", Format::EdgeList, Notation::default());
+        if named.graph.has_capacities() {
+            named.name_capacities("capacity")?;
         }
-        Ok(Self::assemble(graph, details, "", Format::EdgeList, Notation::default()))
+        Ok(named)
+    }
+
+    /// Makes `name` the attribute that holds the capacities, in place of the one that did.
+    ///
+    /// # Errors
+    /// If the graph has too many attributes.
+    #[doc(hidden)]
+    pub fn name_capacities(&mut self, name: &str) -> Result<()> {
+        let attributes = &mut self.details.edge_attributes;
+        if let Some(old) = self.details.capacity.replace(name.into()) {
+            attributes.remove(&old);
+        }
+        let attribute = attributes.get_or_add(name)?;
+        *attribute = Attribute::new(name);
+        for edge in 0..self.graph.edge_count() as Edge {
+            attribute.set(edge, itoa::Buffer::new().format(self.graph.capacity(edge)));
+        }
+        Ok(())
     }
 
     pub(crate) fn assemble(

@@ -1,5 +1,7 @@
 //! What a cell or a heading says, however it is spelled.
 
+use crate::text::message::quoted;
+
 /// Strips the padding that is never part of a name or cell.
 #[inline]
 pub(crate) fn trim(text: &str) -> &str {
@@ -20,9 +22,56 @@ pub(crate) fn folded(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// Reads the ways in which people tick a cell.
-pub(crate) fn ticked(value: &str) -> Option<bool> {
-    match value.to_lowercase().as_str() {
+/// The position of the heading that a user means by `name`: the same, or else the only one that
+/// differs in case alone, or else in case and punctuation.
+pub fn find_heading<'a>(
+    name: &str,
+    headings: impl Iterator<Item = &'a str> + Clone,
+) -> Option<usize> {
+    let only = |fold: fn(&str) -> String| {
+        let wanted = Some(fold(name)).filter(|wanted| !wanted.is_empty())?;
+        let mut alike = headings.clone().enumerate().filter(|(_, other)| fold(other) == wanted);
+        Some(alike.next().filter(|_| alike.next().is_none())?.0)
+    };
+    let same = headings.clone().position(|heading| heading == name);
+    same.or_else(|| only(str::to_lowercase)).or_else(|| only(folded))
+}
+
+/// Whether a column under `heading` may give the edges' directions, as Gephi's `Type` does.
+pub fn may_give_directions(heading: &str) -> bool {
+    let heading = heading.to_ascii_lowercase();
+    heading.starts_with("type") || heading == "direction"
+}
+
+/// By edge: whether `cells`, the column under `heading`, call it a link. A blank means one-way.
+///
+/// `None` if no cell names a direction, and a note for the user if only some do.
+pub fn links_in<'a>(
+    heading: &str,
+    cells: impl Iterator<Item = Option<&'a str>> + Clone,
+) -> Option<Result<Vec<bool>, String>> {
+    let is_link = |cell: &str| match cell.to_ascii_lowercase().as_str() {
+        "undirected" | "mutual" => Some(true),
+        "directed" => Some(false),
+        _ => None,
+    };
+    let cells = cells.map(|cell| cell.map(trim).filter(|cell| !cell.is_empty()));
+    cells.clone().flatten().find_map(is_link)?;
+    let read = |cell| {
+        is_link(cell).ok_or_else(|| {
+            format!(
+                "the column {heading:?} was not used for directions, because {} is neither \
+                 Directed nor Undirected",
+                quoted(cell)
+            )
+        })
+    };
+    Some(cells.map(|cell| cell.map_or(Ok(false), read)).collect())
+}
+
+/// Reads the ways in which people tick a cell. `None` if it says neither yes nor no.
+pub fn ticked(value: &str) -> Option<bool> {
+    match trim(value).to_lowercase().as_str() {
         "true" | "yes" | "y" | "t" | "x" | "1" | "1.0" | "keep" => Some(true),
         "false" | "no" | "n" | "f" | "0" | "0.0" | "-" => Some(false),
         _ => None,

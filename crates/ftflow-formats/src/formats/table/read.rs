@@ -5,7 +5,6 @@ use ftflow::Edge;
 use super::layout::{TableStart, header_in_doubt};
 use crate::error::{Error, Result};
 use crate::formats::shared::job::Job;
-use crate::graph::attributes::Attribute;
 use crate::graph::details::Layout;
 use crate::graph::draft::Draft;
 use crate::graph::format::Format;
@@ -14,6 +13,7 @@ use crate::text::message::{counted, listed, quoted};
 use crate::text::number::looks_numeric;
 use crate::text::row::{Row, dictionary, is_comment, unguarded};
 use crate::text::separator::Separator;
+use crate::text::words::{links_in, may_give_directions};
 
 /// Reads a table, and says which kind it was. `format` is what the user or the name suggests.
 pub(crate) fn read(
@@ -317,32 +317,18 @@ impl Reader<'_> {
 
     /// Turns Gephi's Type column into the edges' directions.
     fn take_directions(&mut self) {
-        let is_link = |value: &str| match value.to_ascii_lowercase().as_str() {
-            "undirected" | "mutual" => Some(true),
-            "directed" => Some(false),
-            _ => None,
-        };
         let edges = 0..self.draft.ends.len() as Edge;
         let details = &mut self.draft.details;
-        let says_direction = |it: &&Attribute| {
-            let name = it.name().to_ascii_lowercase();
-            (name.starts_with("type") || name == "direction")
-                && it.values().any(|it| is_link(it).is_some())
-        };
-        let Some(column) = details.edge_attributes.list.iter().rfind(says_direction) else {
-            return;
-        };
+        let columns = details.edge_attributes.list.iter().rev();
+        let found = columns.filter(|it| may_give_directions(it.name())).find_map(|column| {
+            Some((column, links_in(column.name(), edges.clone().map(|edge| column.get(edge)))?))
+        });
+        let Some((column, links)) = found else { return };
         let name = column.name().to_owned();
-        let odd = column.values().find(|value| is_link(value).is_none()).map(quoted);
-        if let Some(odd) = odd {
-            details.note(format!(
-                "the column {name:?} was not used for directions, because {odd} is neither \
-                 Directed nor Undirected"
-            ));
-            return;
-        }
-        self.draft.links =
-            edges.map(|edge| column.get(edge).and_then(is_link) == Some(true)).collect();
+        self.draft.links = match links {
+            Ok(links) => links,
+            Err(note) => return details.note(note),
+        };
         self.layout.direction = column.column;
         details.directed = Some(!self.draft.links.iter().all(|&link| link));
         details.choices.push(("direction column", quoted(&name)));
