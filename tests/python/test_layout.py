@@ -14,7 +14,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 CRATES = sorted(path.parent.name for path in ROOT.glob("crates/*/Cargo.toml"))
 
-EXEMPT: list[str] = ["ftflow", "ftflow-bench", "ftflow-cli"]
+EXEMPT: list[str] = ["ftflow", "ftflow-bench"]
 """Crates that still have cycles."""
 
 Module = tuple[str, ...]

@@ -1,12 +1,14 @@
 //! The terminal: results on standard output; summaries, notes and progress on standard error.
 
-use std::io::{self, IsTerminal, Write};
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use ftflow::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
 
 use crate::interrupt;
 
@@ -15,6 +17,8 @@ pub struct Console {
     /// Whether standard output is to be one JSON object.
     pub json: bool,
     quiet: bool,
+    /// Every note so far, printed or not.
+    notes: Mutex<Vec<String>>,
     meter: Arc<Meter>,
 }
 
@@ -38,9 +42,14 @@ impl Drop for Stage {
     }
 }
 
+/// What a lock here guards is whole at all times, so a panic elsewhere does not spoil it.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 impl Meter {
     fn stage(&self) -> MutexGuard<'_, Option<Stage>> {
-        self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.stage)
     }
 
     fn draw(&self) {
@@ -74,7 +83,7 @@ impl Console {
                 }
             });
         }
-        Self { json, quiet, meter }
+        Self { json, quiet, notes: Mutex::default(), meter }
     }
 
     /// Ends the current stage, and gives standard output for results of any length.
@@ -83,20 +92,35 @@ impl Console {
         io::stdout().lock()
     }
 
-    /// Prints a result: `json` under `--json`, else `text` unless it is empty.
+    /// Prints a result: the object `json` under `--json`, else `text` unless it is empty.
     ///
     /// A closed pipe is no error, so that the exit status still gives the answer.
-    pub fn result(&self, json: &serde_json::Value, text: &str) -> io::Result<()> {
-        let mut out = self.stdout();
-        let written = match text {
-            _ if self.json => writeln!(out, "{json}"),
-            "" => Ok(()),
-            _ => writeln!(out, "{text}"),
+    pub fn result(&self, json: &Value, text: &str) -> io::Result<()> {
+        let written = if self.json {
+            self.json_result(json.as_object().expect("a result is an object"))
+        } else {
+            let mut out = self.stdout();
+            if text.is_empty() { Ok(()) } else { writeln!(out, "{text}") }
         };
         written.or_else(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Ok(()),
             _ => Err(error),
         })
+    }
+
+    /// Prints one JSON object of `fields` and of `notes`, the notes of the run. All JSON goes out
+    /// here. Each value must display as JSON, which lets a number pass the 64 bits of a [`Value`].
+    pub fn json_result(
+        &self,
+        fields: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>,
+    ) -> io::Result<()> {
+        let mut out = BufWriter::new(self.stdout());
+        write!(out, "{{")?;
+        for (key, value) in fields {
+            write!(out, "{}:{value},", json!(key.as_ref()))?;
+        }
+        writeln!(out, "\"notes\":{}}}", json!(*lock(&self.notes)))?;
+        out.flush()
     }
 
     /// Ends the current stage and prints a summary.
@@ -106,7 +130,7 @@ impl Console {
         }
     }
 
-    /// Prints each of `notes`.
+    /// Prints each of `notes`, and keeps it for the JSON result.
     pub fn notes(&self, notes: &[String]) {
         notes.iter().for_each(|note| self.note(note));
     }
@@ -141,6 +165,7 @@ impl Progress for Console {
     }
 
     fn note(&self, text: &str) {
+        lock(&self.notes).push(text.into());
         let print = || say(&format!("note: {text}"));
         match self.meter.stage().as_ref().and_then(|stage| stage.bar.as_ref()) {
             _ if self.quiet => {}

@@ -1,21 +1,22 @@
 //! The `ftflow` command, as a function, so that other packages can install it too.
 
+mod answer;
 mod args;
 mod commands;
 mod console;
 mod interrupt;
-mod report;
 
 use std::ffi::OsString;
-use std::io;
 use std::num::NonZeroUsize;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use commands::{Answer, Command};
+use answer::{Answer, is_closed_pipe};
+use commands::Command;
 use console::Console;
+// Programs that were written against the first release find the report here.
 #[doc(hidden)]
-pub use report::{report_html, report_svg};
+pub use ftflow_report::{report_html, report_svg};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -84,13 +85,5 @@ fn execute(cli: Cli, console: &Console) -> anyhow::Result<Answer> {
     const MOST_THREADS: usize = 1024;
     let threads = cli.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).build()?;
-    pool.install(|| cli.command.run(console))
-}
-
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let cause = match error.downcast_ref() {
-        Some(ftflow_formats::Error::Io { cause, .. }) => Some(cause),
-        _ => error.downcast_ref::<io::Error>(),
-    };
-    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+    pool.install(|| cli.command.run(Cli::command, console))
 }

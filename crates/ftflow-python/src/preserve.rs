@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use ftflow::{Counterexample, Edge, Exposure, Method, Node, Options};
-use ftflow_cli::{report_html, report_svg};
 use ftflow_formats::write_atomically;
+use ftflow_report::{report_html, report_svg};
 use pyo3::prelude::*;
 
 use crate::convert::{Array, Fields, Stated, Triple, Word, triple, triples};

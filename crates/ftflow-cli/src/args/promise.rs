@@ -8,6 +8,7 @@ use ftflow::{Counterexample, Disjoint, Failure, Fault, IndexOptions, Node, Promi
 use ftflow_formats::{NamedGraph, NamedIndex, RiskGroups};
 use serde_json::{Value, json};
 
+use super::numbers;
 use crate::console::Console;
 
 #[derive(Debug, clap::Args)]
@@ -36,11 +37,11 @@ pub struct PromiseArgs {
 #[derive(Debug, clap::Args)]
 pub struct StrengthArgs {
     /// The flow to keep: paths that share no edge, or units of capacity
-    #[arg(long, value_name = "L", default_value = "1", value_parser = super::flow, allow_negative_numbers = true)]
+    #[arg(long, value_name = "λ", default_value = "1", value_parser = numbers::flow, allow_negative_numbers = true)]
     pub flow: u64,
 
     /// The number of failures to survive
-    #[arg(short = 'k', long, value_name = "K", default_value = "1", value_parser = super::count, allow_negative_numbers = true)]
+    #[arg(short = 'k', long, value_name = "k", default_value = "1", value_parser = numbers::count, allow_negative_numbers = true)]
     pub faults: u64,
 }
 

@@ -11,7 +11,7 @@ use ftflow_formats::{
 };
 use serde_json::{Value, json};
 
-use super::Answer;
+use crate::answer::Answer;
 use crate::args::{PromiseArgs, ReadArgs, Stated};
 use crate::console::Console;
 
@@ -20,10 +20,10 @@ Examples:
   ftflow audit links.csv -s Oslo --flow 2 --faults 1 -o audit.csv
   ftflow audit links.csv -s Oslo --failure node --top 20 --json
 
-Columns: node; flow, capped at L + K; worst_flow, after the worst K faults and capped at L;
+Columns: node; flow, capped at λ + k; worst_flow, after the worst k faults and capped at λ;
 failed, those faults, if they hurt; label, if the file has labels.";
 
-/// List every node's flow, what the worst K failures leave of it, and which those are
+/// List every node's flow, what the worst k failures leave of it, and which those are
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

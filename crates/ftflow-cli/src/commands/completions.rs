@@ -1,10 +1,8 @@
 //! `ftflow completions`
 
 use anyhow::Result;
-use clap::CommandFactory;
 
-use super::Answer;
-use crate::Cli;
+use crate::answer::Answer;
 use crate::console::Console;
 
 const EXAMPLES: &str = "\
@@ -21,10 +19,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &Console) -> Result<Answer> {
+    pub fn run(self, mut grammar: clap::Command, console: &Console) -> Result<Answer> {
         // Through a buffer, because the generator panics on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "ftflow", &mut script);
+        clap_complete::generate(self.shell, &mut grammar, "ftflow", &mut script);
         let script = String::from_utf8(script)?;
         console.result(&serde_json::json!({ "script": script }), script.trim_end())?;
         Ok(Answer::Yes)

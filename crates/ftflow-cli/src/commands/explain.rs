@@ -7,7 +7,7 @@ use ftflow::Fault;
 use ftflow_formats::grouped;
 use serde_json::json;
 
-use super::Answer;
+use crate::answer::Answer;
 use crate::args::{PromiseArgs, ReadArgs};
 use crate::console::Console;
 

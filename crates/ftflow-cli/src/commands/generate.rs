@@ -6,7 +6,7 @@ use ftflow::instances::{self, Instance};
 use ftflow_formats::{NamedGraph, counted};
 use serde_json::json;
 
-use super::Answer;
+use crate::answer::Answer;
 use crate::args::{self, OutputArgs};
 use crate::console::Console;
 

@@ -8,7 +8,7 @@ use ftflow::{Disjoint, Failure, Index, IndexForm, IndexOptions, Node};
 use ftflow_formats::{NamedGraph, NamedIndex, check_output, counted, grouped};
 use serde_json::{Value, json};
 
-use super::Answer;
+use crate::answer::Answer;
 use crate::args::{ModelArgs, ReadArgs, StrengthArgs};
 use crate::console::Console;
 
@@ -39,7 +39,7 @@ pub struct Args {
     #[command(flatten)]
     model: ModelArgs,
 
-    /// Build the paper's oracle, a preserver for each source; it refuses queries beyond L and K
+    /// Build the paper's oracle, a preserver for each source; it refuses queries beyond λ and k
     #[arg(long)]
     per_source: bool,
 

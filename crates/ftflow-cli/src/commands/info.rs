@@ -7,7 +7,8 @@ use ftflow::Edge;
 use ftflow_formats::{Attribute, Direction, NamedGraph, NamedIndex, grouped};
 use serde_json::json;
 
-use super::Answer;
+use super::index;
+use crate::answer::Answer;
 use crate::args::ReadArgs;
 use crate::console::Console;
 
@@ -30,7 +31,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, console: &Console) -> Result<Answer> {
         if NamedIndex::is_at(&self.graph) {
-            super::index::info(&self.graph, console)?;
+            index::info(&self.graph, console)?;
         } else {
             describe(&self.reading.read(&self.graph, console)?, console)?;
         }
@@ -65,7 +66,6 @@ fn describe(named: &NamedGraph, console: &Console) -> Result<()> {
         "node_attributes": on_nodes,
         "edge_attributes": on_edges,
         "choices": choices,
-        "notes": named.notes(),
     });
 
     let quote = |name: &str| format!("{name:?}");

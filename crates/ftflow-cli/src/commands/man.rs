@@ -1,10 +1,8 @@
 //! `ftflow man`
 
 use anyhow::{Context, Result};
-use clap::CommandFactory;
 
-use super::Answer;
-use crate::Cli;
+use crate::answer::Answer;
 use crate::console::Console;
 
 const EXAMPLES: &str = "\
@@ -21,8 +19,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, console: &Console) -> Result<Answer> {
-        let mut root = Cli::command().disable_help_subcommand(true);
+    pub fn run(self, grammar: clap::Command, console: &Console) -> Result<Answer> {
+        let mut root = grammar.disable_help_subcommand(true);
         root.build();
         let mut command = &root;
         for name in &self.command {

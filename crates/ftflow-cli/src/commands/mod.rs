@@ -14,16 +14,8 @@ mod verify;
 
 use anyhow::Result;
 
+use crate::answer::Answer;
 use crate::console::Console;
-
-/// How a command ended, if not in an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
-    /// Done, or a check said yes.
-    Yes,
-    /// A check said no.
-    No,
-}
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -41,7 +33,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, console: &Console) -> Result<Answer> {
+    /// `grammar` gives the whole command line, for the commands that describe it.
+    pub fn run(self, grammar: fn() -> clap::Command, console: &Console) -> Result<Answer> {
         match self {
             Self::Info(args) => args.run(console),
             Self::Sparsify(args) => args.run(console),
@@ -52,8 +45,8 @@ impl Command {
             Self::Audit(args) => args.run(console),
             Self::Generate(args) => args.run(console),
             Self::SetCover(args) => args.run(console),
-            Self::Completions(args) => args.run(console),
-            Self::Man(args) => args.run(console),
+            Self::Completions(args) => args.run(grammar(), console),
+            Self::Man(args) => args.run(grammar(), console),
         }
     }
 }

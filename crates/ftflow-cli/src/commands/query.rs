@@ -8,7 +8,7 @@ use ftflow::{Cut, CutSide, Failure, Fault, Flow, IndexForm, IndexOptions, Node, 
 use ftflow_formats::NamedIndex;
 use serde_json::{Value, json};
 
-use super::Answer;
+use crate::answer::Answer;
 use crate::args::{self, ModelArgs, ReadArgs};
 use crate::console::Console;
 
@@ -39,7 +39,7 @@ pub struct Args {
     batch: Option<PathBuf>,
 
     /// The most flow to look for [default: no cap; on an index, the flow it was built for]
-    #[arg(long, value_name = "L", value_parser = args::flow, allow_negative_numbers = true)]
+    #[arg(long, value_name = "λ", value_parser = args::flow, allow_negative_numbers = true)]
     flow: Option<u64>,
 
     /// Look for all the flow there is, on an index too
@@ -47,7 +47,7 @@ pub struct Args {
     uncapped: bool,
 
     /// The faults a line to prepare for in a batch on a graph file; it changes only the speed
-    #[arg(short = 'k', long, value_name = "K", default_value = "2", value_parser = args::count, allow_negative_numbers = true)]
+    #[arg(short = 'k', long, value_name = "k", default_value = "2", value_parser = args::count, allow_negative_numbers = true)]
     faults: u64,
 
     /// Also print the paths of the flow
@@ -178,9 +178,11 @@ impl Args {
         index.check(&query)?;
         console.stage("searching", 0);
         let flow = index.index().query_with(&query, console)?;
-        let answer =
-            if console.json { as_json(index, &query, &flow)? } else { as_text(index, &flow)? };
-        Ok(writeln!(console.stdout(), "{answer}")?)
+        if console.json {
+            return Ok(console.json_result(json_fields(index, &query, &flow)?)?);
+        }
+        let text = as_text(index, &flow)?;
+        Ok(writeln!(console.stdout(), "{text}")?)
     }
 }
 
@@ -197,7 +199,7 @@ fn batch(
             flows.extend_from_slice(values);
             Ok(())
         })?;
-        return Ok(writeln!(console.stdout(), "{{\"flows\":{}}}", serde_json::to_string(&flows)?)?);
+        return Ok(console.json_result([("flows", serde_json::to_string(&flows)?)])?);
     }
     let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout());
     Ok(index.batch(path, template, failure, console, |values| {
@@ -236,11 +238,15 @@ fn as_text(index: &NamedIndex, flow: &Flow) -> Result<String> {
     Ok(lines.join("\n"))
 }
 
-fn as_json(index: &NamedIndex, query: &Query, flow: &Flow) -> Result<String> {
+/// The values are JSON text, since a flow may be too large for a [`Value`].
+fn json_fields(
+    index: &NamedIndex,
+    query: &Query,
+    flow: &Flow,
+) -> Result<Vec<(&'static str, String)>> {
     let names = |nodes: &[Node]| -> Result<Value> {
         nodes.iter().map(|&node| Ok(index.name(node)?)).collect()
     };
-    // Fields are joined as text, since a JSON value holds no number past 64 bits.
     let mut fields =
         vec![("flow", flow.value.to_string()), ("limit", json!(query.flow).to_string())];
     let mut add = |key, value: Value| fields.push((key, value.to_string()));
@@ -254,6 +260,5 @@ fn as_json(index: &NamedIndex, query: &Query, flow: &Flow) -> Result<String> {
         add("cut_nodes", names(&cut.nodes)?);
         fields.push(("cut_capacity", cut.capacity.to_string()));
     }
-    let fields: Vec<_> = fields.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
-    Ok(format!("{{{}}}", fields.join(",")))
+    Ok(fields)
 }

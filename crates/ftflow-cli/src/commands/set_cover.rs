@@ -7,7 +7,8 @@ use ftflow::instances::Reduction;
 use ftflow_formats::{SetsFormat, counted, read_set_cover};
 use serde_json::json;
 
-use super::{Answer, generate};
+use super::generate;
+use crate::answer::Answer;
 use crate::args::{self, OutputArgs, ReadArgs};
 use crate::console::Console;
 
@@ -60,7 +61,7 @@ struct ProblemArgs {
     sets_format: Option<SetsFormat>,
 
     /// The flow that the graph is made for
-    #[arg(long, value_name = "L", default_value = "1", value_parser = args::flow, allow_negative_numbers = true)]
+    #[arg(long, value_name = "λ", default_value = "1", value_parser = args::flow, allow_negative_numbers = true)]
     flow: u64,
 }
 

@@ -6,12 +6,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use ftflow::{Method, Options};
 use ftflow_formats::{Format, NamedGraph, check_output, write_atomically};
+use ftflow_report::report_html;
 use serde_json::json;
 
-use super::Answer;
+use crate::answer::{Answer, is_closed_pipe};
 use crate::args::{OutputArgs, PromiseArgs, ReadArgs, Stated};
 use crate::console::Console;
-use crate::report::report_html;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,7 +25,7 @@ Examples:
 
 Path lengths are not preserved.";
 
-/// Keep few edges, such that every node keeps its flow after any K failures
+/// Keep few edges, such that every node keeps its flow after any k failures
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -87,7 +87,7 @@ enum MethodArg {
     Fast,
     /// The paper's construction, node by node
     Paper,
-    /// The older construction through a (K + L - 1)-FTRS
+    /// The older construction through a (λ + k - 1)-FTRS
     Ftrs,
     /// Nagamochi-Ibaraki forests, for undirected graphs; they serve every source
     Forests,
@@ -165,7 +165,7 @@ impl Args {
 
         // The edges do not wait for the report, and a closed pipe does not cancel it.
         let written = self.output.write(&named, Some(&preserver.edges), &writing, console);
-        let goes_on = written.as_ref().err().is_none_or(crate::is_closed_pipe);
+        let goes_on = written.as_ref().err().is_none_or(is_closed_pipe);
         if let Some(path) = self.report.as_ref().filter(|_| goes_on) {
             let title = title(&self.graph);
             let page = report_html(&title, &named, &promise, &groups, &preserver, console)?;

@@ -7,7 +7,7 @@ use anyhow::Result;
 use ftflow_formats::{counted, grouped};
 use serde_json::json;
 
-use super::Answer;
+use crate::answer::Answer;
 use crate::args::{PromiseArgs, ReadArgs};
 use crate::console::Console;
 
@@ -19,7 +19,7 @@ Examples:
 
 The exit status is 0 if KEPT keeps the promise, and 1 if it does not.";
 
-/// Decide exactly whether a subgraph keeps every node's flow after any K failures
+/// Decide exactly whether a subgraph keeps every node's flow after any k failures
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -3,7 +3,7 @@
 mod bad_input;
 #[cfg(unix)]
 mod docs;
-mod picture;
+mod notes;
 mod pruning;
 mod queries;
 mod reference;

@@ -6,6 +6,9 @@ use serde_json::{Value, json};
 
 use crate::Desk;
 
+/// The flags that choose each of the two checkers.
+const CHECKERS: [&str; 2] = ["--independent", ""];
+
 /// A seeded multigraph with a column for every option.
 fn mesh() -> String {
     let row = |i: usize| {
@@ -59,8 +62,10 @@ fn every_model_and_method_verifies() {
         ("--targets targets.txt --target n6", ""),
     ] {
         let result = desk.json(&format!("sparsify mesh.csv -s n0 {promise} {search} -o kept.csv"));
-        let verdict = desk.json(&format!("verify mesh.csv kept.csv -s n0 {promise}"));
-        assert_eq!((&verdict["valid"], &verdict["kept"]), (&json!(true), &result["kept"]));
+        for checker in CHECKERS {
+            let verdict = desk.json(&format!("verify mesh.csv kept.csv -s n0 {promise} {checker}"));
+            assert_eq!((&verdict["valid"], &verdict["kept"]), (&json!(true), &result["kept"]));
+        }
         assert!(result["kept"].as_u64() < Some(40), "{promise} {search}");
     }
 }
@@ -72,20 +77,40 @@ fn a_kept_file_of_any_format_verifies() {
     let promise = "-s n0 --flow 3 --columns 2,1 --separator comma --capacity 3 --undirected";
     for extension in "txt csv.gz tsv.xz graphml gml.bz2 dot gexf json.zst net max mtx".split(' ') {
         desk.out(&format!("sparsify mesh.csv {promise} -o kept.{extension}"));
-        desk.out(&format!("verify mesh.csv kept.{extension} {promise}"));
+        desk.out(&format!("verify mesh.csv kept.{extension} {promise} --independent"));
         desk.out(&format!("sparsify links.csv -s d -o none.{extension}"));
         assert_eq!(desk.json(&format!("verify links.csv none.{extension} -s d"))["kept"], 0);
     }
 }
 
 #[test]
+fn the_verdict_says_which_checker_decided() {
+    let desk = Desk::new();
+    desk.put("part.txt", "a c\n");
+    for (kept, status) in [("links.csv", 0), ("part.txt", 1)] {
+        for checker in CHECKERS {
+            let line = format!("verify links.csv {kept} -s a {checker}");
+            let [text, _] = desk.run(&line, status);
+            assert_eq!(text.contains("independent checker"), !checker.is_empty(), "{text}");
+            let [json, _] = desk.run(&format!("{line} --json"), status);
+            let json: Value = serde_json::from_str(&json).unwrap();
+            assert_eq!(json["independent"], !checker.is_empty());
+        }
+    }
+}
+
+#[test]
 fn a_no_names_the_faults_the_node_and_both_flows() {
+    CHECKERS.into_iter().for_each(counterexamples);
+}
+
+fn counterexamples(checker: &str) {
     let desk = Desk::new();
     desk.put("g.csv", "from,to,cap,duct\ns,a,3,x\ns,a,3,x\ns,b,3,\na,t,3,\nb,t,3,\n");
     desk.put("kept.txt", "s a\ns a\na t\n");
     let no = |promise: &str| -> Value {
-        let [json, _] =
-            desk.run(&format!("verify g.csv kept.txt -s s --target t {promise} --json"), 1);
+        let [json, _] = desk
+            .run(&format!("verify g.csv kept.txt -s s --target t {promise} {checker} --json"), 1);
         serde_json::from_str(&json).unwrap()
     };
     let link = no("");
@@ -97,7 +122,8 @@ fn a_no_names_the_faults_the_node_and_both_flows() {
     desk.put("g.csv", "from,to,duct\ns,t,x\ns,t,x\ns,t,y\n");
     desk.put("kept.txt", "s t x\ns t x\n");
     assert_eq!(no("--risk-groups duct")["failed_groups"], json!(["x"]));
-    let [text, _] = desk.run("verify g.csv kept.txt -s s --risk-groups duct", 1);
+    let [text, _] =
+        desk.run(&format!("verify g.csv kept.txt -s s --risk-groups duct {checker}"), 1);
     assert!(text.contains("risk group x, t gets a flow of 1 in the graph but 0"), "{text}");
 }
 
@@ -109,7 +135,8 @@ fn explain_says_needed_or_spare() {
         json!([why["needed"], why["target"], why["failed"]]),
         json!([true, "d", [["c", "d"]]])
     );
-    assert_eq!(desk.json("explain links.csv links.csv -s a --edge z a"), json!({"needed": false}));
+    let spare = desk.json("explain links.csv links.csv -s a --edge z a");
+    assert_eq!((&spare["needed"], spare.get("target")), (&json!(false), None));
     desk.put("kept.txt", "a b\n");
     desk.refuses("explain links.csv kept.txt -s a --edge b d", "not kept");
     desk.refuses("explain links.csv kept.txt -s a --edge d b", "not in the graph");
@@ -141,7 +168,9 @@ fn huge_numbers_answer_at_once() {
         [format!("--flow {huge}"), format!("-k {huge}"), format!("--flow {huge} -k {huge}")]
     {
         assert_eq!(desk.json(&format!("sparsify links.csv -s a {promise} -o kept.csv"))["kept"], 6);
-        desk.out(&format!("verify links.csv kept.csv -s a {promise}"));
+        for checker in CHECKERS {
+            desk.out(&format!("verify links.csv kept.csv -s a {promise} {checker}"));
+        }
     }
 }
 

@@ -244,7 +244,7 @@ fn a_batch_answers_in_order_and_names_a_bad_line() {
     desk.put("nodes.csv", "a,d,b\r\na,d,b,c\r\n");
     assert_eq!(
         desk.json("query hubs.ftx --batch nodes.csv --failure node"),
-        json!({"flows": [1, 0]})
+        json!({"flows": [1, 0], "notes": []})
     );
     desk.refuses("query hubs.ftx --batch nodes.csv", "line 1: the failed edge from \"b\" lacks");
 }

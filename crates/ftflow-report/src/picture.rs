@@ -4,9 +4,11 @@ use std::collections::HashMap;
 
 use ftflow_formats::grouped;
 
-use super::layout::{Point, WIDTH, distance};
-use super::scene::Scene;
-use super::{escape, labels};
+use crate::labels;
+use crate::layout::WIDTH;
+use crate::markup::escape;
+use crate::point::{Point, distance};
+use crate::scene::Scene;
 
 /// The map for the page, whose script finds each node and edge by its position in the scene.
 pub fn interactive(scene: &Scene) -> String {

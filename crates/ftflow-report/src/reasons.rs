@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use ftflow::{Counterexample, Edge, Error, Fault, Graph, GraphBuilder, Progress, Promise};
 use rayon::prelude::*;
 
-use super::scene::{Scene, ends};
+use crate::scene::{Scene, ends};
 
 /// An explanation starts with a few passes over the kept graph. All together pass this many items.
 const MOST_ITEMS: usize = 20_000_000;

@@ -6,7 +6,7 @@ use ftflow_formats::{NamedGraph, ReadOptions};
 fn picture(name: &str, file: &str) -> String {
     let named = NamedGraph::read_from(file.as_bytes(), name, &ReadOptions::new(), &Silent).unwrap();
     let promise = Promise::new(0).faults(0);
-    ftflow_cli::report_svg(&named, &promise, &sparsify(named.graph(), &promise).unwrap())
+    ftflow_report::report_svg(&named, &promise, &sparsify(named.graph(), &promise).unwrap())
 }
 
 #[test]

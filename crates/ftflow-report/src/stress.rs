@@ -5,8 +5,8 @@
 
 use ftflow::Node;
 
-use super::layout::{Point, distance};
-use super::scene::Neighbours;
+use crate::neighbours::Neighbours;
+use crate::point::{Point, distance};
 
 /// Lays out each connected part, and sets the parts side by side, the largest first.
 pub fn layout(neighbours: &Neighbours) -> Vec<Point> {

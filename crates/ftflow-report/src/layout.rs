@@ -5,11 +5,9 @@ use std::collections::HashSet;
 use ftflow::Node;
 use ftflow_formats::Positions;
 
-use super::scene::Neighbours;
-use super::stress;
-
-/// `[x, y]`, with y growing downwards.
-pub type Point = [f64; 2];
+use crate::neighbours::Neighbours;
+use crate::point::{Point, distance};
+use crate::stress;
 
 /// The canvas is this wide, and at most this high.
 pub const WIDTH: f64 = 900.0;
@@ -64,10 +62,6 @@ impl Layout {
         };
         Self { points, height, placement }
     }
-}
-
-pub fn distance(a: Point, b: Point) -> f64 {
-    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
 }
 
 /// The least and the greatest of `values`.

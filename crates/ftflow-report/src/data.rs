@@ -8,9 +8,9 @@ use std::collections::HashMap;
 use ftflow::{Audit, Disjoint, Edge, Exposure, Failure, Fault, Node};
 use serde_json::{Value, json};
 
-use super::charts;
-use super::reasons::Reason;
-use super::scene::{Scene, ends, proper_edges};
+use crate::charts;
+use crate::reasons::Reason;
+use crate::scene::{Scene, ends, proper_edges};
 
 /// The page holds all that the sources reach, and so can work out flows, up to this size.
 const MOST_NODES: usize = 30_000;

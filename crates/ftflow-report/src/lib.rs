@@ -1,14 +1,30 @@
 //! A result as a page that works offline, or as a picture.
 //!
-//! [`scene`] chooses what to draw, [`layout`] and [`labels`] place it, and [`picture`] draws it.
-//! The page holds that picture, the facts of [`data`], and the scripts in `page/`, which work out
+//! ```
+//! use ftflow::{Promise, Silent, sparsify};
+//! use ftflow_formats::{NamedGraph, ReadOptions};
+//!
+//! let file = "from,to\ns,a\ns,b\na,b\n".as_bytes();
+//! let named = NamedGraph::read_from(file, "links.csv", &ReadOptions::new(), &Silent)?;
+//! let promise = Promise::new(named.node("s")?);
+//! let kept = sparsify(named.graph(), &promise)?;
+//! let page = ftflow_report::report_html("Links", &named, &promise, &[], &kept, &Silent)?;
+//! assert!(page.contains("<svg"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! `scene.rs` chooses what to draw, `layout.rs` and `labels.rs` place it, and `picture.rs` draws it.
+//! The page holds that picture, the facts of `data.rs`, and the scripts in `page/`, which work out
 //! flows as the reader fails links.
 
 mod charts;
 mod data;
 mod labels;
 mod layout;
+mod markup;
+mod neighbours;
 mod picture;
+mod point;
 mod reasons;
 mod scene;
 mod stress;
@@ -16,6 +32,7 @@ mod stress;
 use ftflow::{Error, Preserver, Progress, Promise};
 use ftflow_formats::NamedGraph;
 
+use markup::{escape, fill};
 use scene::Scene;
 
 /// In the order in which they depend on each other.
@@ -72,23 +89,4 @@ pub fn report_html(
 /// If the promise or the preserver is about another graph.
 pub fn report_svg(named: &NamedGraph, promise: &Promise, preserver: &Preserver) -> String {
     picture::still(&Scene::new(named, promise, preserver))
-}
-
-/// Replaces each `{{slot}}` of `template`. What is put in is not searched again.
-fn fill(template: &str, slots: &[(&str, &str)]) -> String {
-    let mut pieces = template.split("{{");
-    let mut page = String::from(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        let (slot, rest) = piece.split_once("}}").expect("the template closes its slots");
-        page += slots.iter().find(|(name, _)| *name == slot).expect("every slot is known").1;
-        page += rest;
-    }
-    page
-}
-
-/// `text` as the content of an HTML or XML element.
-fn escape(text: &str) -> String {
-    let legal = |c: char| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}');
-    let text: String = text.chars().map(|c| if legal(c) { c } else { '\u{fffd}' }).collect();
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -2,8 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::layout::{Point, WIDTH, distance};
-use super::scene::{Neighbours, Scene};
+use crate::layout::WIDTH;
+use crate::neighbours::Neighbours;
+use crate::point::{Point, distance};
+use crate::scene::Scene;
 
 /// Longer names are cut short on the map.
 const LONGEST: usize = 24;

@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 use ftflow::{Edge, Graph, Node, Preserver, Promise};
 use ftflow_formats::{NamedGraph, counted, grouped};
 
-use super::layout::{Layout, Placement};
+use crate::layout::{Layout, Placement};
+use crate::neighbours::{Neighbours, Reach};
 
 /// A graph with more nodes or edges than this is not drawn whole.
 const MOST_WHOLE: usize = 3000;
@@ -37,7 +38,7 @@ impl<'a> Scene<'a> {
         let graph = named.graph();
         let mut is_kept = vec![false; graph.edge_count()];
         preserver.edges.iter().for_each(|&edge| is_kept[edge as usize] = true);
-        let reach = Reach::new(graph, &promise.sources);
+        let reach = reach(graph, &promise.sources);
         let is_whole = graph.node_count().max(graph.edge_count()) <= MOST_WHOLE;
         let (nodes, edges) = match is_whole {
             true => ((0..graph.node_count() as Node).collect(), proper_edges(graph).collect()),
@@ -94,76 +95,13 @@ impl<'a> Scene<'a> {
     }
 }
 
-/// The nodes that the sources reach.
-pub struct Reach {
-    /// Nearest first.
-    pub order: Vec<Node>,
-    /// By node: the fewest edges on a path from a source.
-    pub hops: Vec<Option<u32>>,
-}
-
-impl Reach {
-    fn new(graph: &Graph, sources: &[Node]) -> Self {
-        let arcs = proper_edges(graph).filter(|&edge| graph.capacity(edge) > 0).flat_map(|edge| {
-            let (from, to) = graph.ends(edge);
-            [Some([from, to]), graph.is_link(edge).then_some([to, from])].into_iter().flatten()
-        });
-        Neighbours::new(graph.node_count(), arcs).reach(sources)
-    }
-}
-
-/// The heads of each node's arcs.
-pub struct Neighbours {
-    first: Vec<usize>,
-    heads: Vec<Node>,
-}
-
-impl Neighbours {
-    pub fn new(nodes: usize, arcs: impl Iterator<Item = [Node; 2]> + Clone) -> Self {
-        let mut first = vec![0; nodes + 1];
-        arcs.clone().for_each(|[tail, _]| first[tail as usize + 1] += 1);
-        (0..nodes).for_each(|node| first[node + 1] += first[node]);
-        let (mut next, mut heads) = (first.clone(), vec![0; first[nodes]]);
-        for [tail, head] in arcs {
-            heads[next[tail as usize]] = head;
-            next[tail as usize] += 1;
-        }
-        Self { first, heads }
-    }
-
-    /// Of drawn edges, taken both ways.
-    pub fn undirected(nodes: usize, ends: &[[usize; 2]]) -> Self {
-        let arcs = ends.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
-        Self::new(nodes, arcs.map(|arc| arc.map(|node| node as Node)))
-    }
-
-    pub fn node_count(&self) -> usize {
-        self.first.len() - 1
-    }
-
-    pub fn of(&self, node: usize) -> &[Node] {
-        &self.heads[self.first[node]..self.first[node + 1]]
-    }
-
-    pub fn reach(&self, sources: &[Node]) -> Reach {
-        let mut reach = Reach { order: Vec::new(), hops: vec![None; self.node_count()] };
-        let visit = |reach: &mut Reach, nodes: &[Node], hops| {
-            for &node in nodes {
-                if reach.hops[node as usize].is_none() {
-                    reach.hops[node as usize] = Some(hops);
-                    reach.order.push(node);
-                }
-            }
-        };
-        visit(&mut reach, sources, 0);
-        let mut done = 0;
-        while let Some(&node) = reach.order.get(done) {
-            let hops = reach.hops[node as usize].unwrap_or_default() + 1;
-            visit(&mut reach, self.of(node as usize), hops);
-            done += 1;
-        }
-        reach
-    }
+/// What the sources reach over the edges that can carry flow.
+fn reach(graph: &Graph, sources: &[Node]) -> Reach {
+    let arcs = proper_edges(graph).filter(|&edge| graph.capacity(edge) > 0).flat_map(|edge| {
+        let (from, to) = graph.ends(edge);
+        [Some([from, to]), graph.is_link(edge).then_some([to, from])].into_iter().flatten()
+    });
+    Neighbours::new(graph.node_count(), arcs).reach(sources)
 }
 
 pub fn ends(graph: &Graph, edge: Edge) -> [Node; 2] {

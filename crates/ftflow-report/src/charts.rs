@@ -6,7 +6,7 @@ use ftflow::Audit;
 use ftflow_formats::grouped;
 use serde_json::{Value, json};
 
-use super::scene::{Scene, ends, proper_edges};
+use crate::scene::{Scene, ends, proper_edges};
 
 /// The most bars of one series.
 const MOST_BARS: u64 = 10;
