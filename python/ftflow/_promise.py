@@ -50,7 +50,7 @@ def promise_from(sources: list[int], graph: Graph, options: Mapping[str, Any]) -
         count("faults", options.get("faults", 1)),
         options.get("failure") or "link",
         options.get("disjoint") or "edges",
-        list(dict.fromkeys(targets)) if given else None,
+        list(dict.fromkeys(targets)) if given else graph._core.targets(sources),
         _groups(graph, options.get("risk_groups")),
     )
 
@@ -62,10 +62,8 @@ def read_problem(
     graph = prepare(given, options)
     if source is not None:
         sources = graph._input.nodes.several(source)
-    elif (own := graph._named.terminals()[0]) is not None:
-        sources = [own]
-    else:
-        raise Error("name the source; only a DIMACS file has one of its own")
+    elif not (sources := graph._core.sources()):
+        raise Error("name the source; this graph has none of its own")
     return graph, promise_from(sources, graph, {**options, "flow": flow, "faults": faults})
 
 

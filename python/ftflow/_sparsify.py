@@ -156,7 +156,7 @@ def sparsify(
 
     Args:
         graph: anything that `Graph` takes, whose options apply here too. It is never changed.
-        source: a node, or a list of nodes that act as one. A DIMACS file has its own.
+        source: a node, or a list of nodes that act as one. Some file formats name their own.
         flow: the flow to keep: paths that share no edge, or units of capacity.
         faults: the number of failures to survive.
         failure: what one fault takes: a whole "link", one "unit" of capacity, or a "node".

@@ -136,9 +136,14 @@ impl Graph {
         self.look(py, |named| named.node(name))
     }
 
-    /// The source and the sink that the file names.
-    fn terminals(&self, py: Python<'_>) -> PyResult<(Option<Node>, Option<Node>)> {
-        self.look(py, |named| Ok((named.source(), named.sink())))
+    /// The sources that the file names.
+    fn sources(&self) -> Vec<Node> {
+        self.named().map_or(Vec::new(), |named| named.sources().to_vec())
+    }
+
+    /// The targets that the file names for `sources`.
+    fn targets(&self, sources: Vec<Node>) -> Option<Vec<Node>> {
+        self.named().ok()?.targets(&sources)
     }
 
     fn choices(&self, py: Python<'_>) -> PyResult<Vec<(&str, &str)>> {

@@ -14,7 +14,7 @@ use crate::console::Console;
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Promise")]
 pub struct PromiseArgs {
-    /// The source; repeat it for several that act as one [default: a DIMACS file's own]
+    /// The source; repeat it for several that act as one [default: the file's own]
     #[arg(short, long = "source", value_name = "NODE", allow_negative_numbers = true)]
     sources: Vec<String>,
 
@@ -24,7 +24,8 @@ pub struct PromiseArgs {
     #[command(flatten)]
     model: ModelArgs,
 
-    /// Promise only for this node; may be repeated [default: all nodes]
+    /// Promise only for this node; may be repeated [default: a Steiner file's terminals, else
+    /// all nodes]
     #[arg(long = "target", value_name = "NODE", allow_negative_numbers = true)]
     targets: Vec<String>,
 
@@ -146,8 +147,10 @@ impl PromiseArgs {
         };
         let mut sources = nodes(&self.sources).context("--source")?;
         if sources.is_empty() {
-            sources.push(named.source().context("name the source with -s NODE")?);
+            sources.extend(named.sources());
+            anyhow::ensure!(!sources.is_empty(), "name the source with -s NODE");
         }
+        let own_targets = named.targets(&sources);
         let mut promise = Promise::from_sources(distinct(sources))
             .flow(self.strength.flow)
             .faults(self.strength.faults);
@@ -157,6 +160,8 @@ impl PromiseArgs {
         }
         if !targets.is_empty() {
             promise = promise.targets(distinct(targets));
+        } else if let Some(targets) = own_targets {
+            promise = promise.targets(targets);
         }
         self.model.apply(promise, named)
     }

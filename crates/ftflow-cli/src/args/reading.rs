@@ -12,7 +12,7 @@ use crate::console::Console;
 #[command(next_help_heading = "Reading")]
 pub struct ReadArgs {
     /// The input's format: edgelist, csv, tsv, xlsx, graphml, gml, dot, gexf, json, pajek, dimacs,
-    /// mtx or metis [default: from the content and the name]
+    /// mtx, metis or steinlib [default: from the content and the name]
     #[arg(long)]
     format: Option<Format>,
 

@@ -181,3 +181,15 @@ fn help_completions_and_manual_pages() {
     assert!(desk.out("completions bash").contains("--risk-groups"));
     assert!(desk.out("man verify").contains(".TH ftflow-verify 1"));
 }
+
+#[test]
+fn a_steiner_file_brings_its_source_and_targets() {
+    let desk = Desk::new();
+    let edges = "E 1 2 5\nE 2 3 5\nE 1 4 2\nE 2 4 2\nE 3 4 2\nE 4 5 1";
+    let graph = format!("SECTION Graph\nNodes 5\nEdges 6\n{edges}\nEND\n");
+    desk.put("star.gr", graph + "SECTION Terminals\nTerminals 3\nT 2\nT 1\nT 3\nEND\nEOF\n");
+    let tree = desk.json("sparsify star.gr -k 0 --cost weight --exact -o kept.csv");
+    assert_eq!((tree["kept"].as_u64(), tree["cost"].as_f64()), (Some(3), Some(6.0)));
+    desk.run("verify star.gr kept.csv -k 0", 0);
+    desk.run("verify star.gr kept.csv -k 0 --target 5", 1);
+}

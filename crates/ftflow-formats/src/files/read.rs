@@ -11,7 +11,7 @@ use super::sniff;
 use crate::error::{Error, Result};
 use crate::formats::shared::job::Job;
 use crate::formats::{
-    dimacs, dot, gexf, gml, graphml, json, matrix_market, metis, pajek, table, xlsx,
+    dimacs, dot, gexf, gml, graphml, json, matrix_market, metis, pajek, steinlib, table, xlsx,
 };
 use crate::graph::details::Details;
 use crate::graph::draft::Draft;
@@ -135,6 +135,7 @@ fn parse_as(
         Format::Dimacs => dimacs::read(text, job, draft),
         Format::MatrixMarket => matrix_market::read(text, job, draft),
         Format::Metis => metis::read(text, job, draft),
+        Format::SteinLib => steinlib::read(text, job, draft),
         Format::EdgeList | Format::Csv | Format::Tsv | Format::Xlsx => unreachable!("a table"),
     }
 }

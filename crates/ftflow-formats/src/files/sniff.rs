@@ -1,7 +1,7 @@
 //! Telling a format from the start of a file.
 
 use crate::error::{Error, Result};
-use crate::formats::{dimacs, dot, gml};
+use crate::formats::{dimacs, dot, gml, steinlib};
 use crate::graph::format::Format;
 
 /// How far down Pajek's first section may start, since some files have a title above it.
@@ -43,6 +43,8 @@ pub(crate) fn format(start: &str, named: Option<Format>) -> Result<Option<Format
         || (text.starts_with("c ftflow-name") && named.is_none())
     {
         Format::Dimacs
+    } else if steinlib::starts(text) {
+        Format::SteinLib
     } else if dot::starts(text) {
         Format::Dot
     } else if gml::starts(text) {
@@ -52,6 +54,7 @@ pub(crate) fn format(start: &str, named: Option<Format>) -> Result<Option<Format
     } else {
         // Edge lists are called .net too.
         let is_list = named == Some(Format::Pajek) && !text.starts_with(['*', '%']);
-        return Ok(named.filter(|&named| !is_list && named != Format::Xlsx && !text.is_empty()));
+        let by_name = named.filter(|&named| named != Format::Xlsx && !named.is_model());
+        return Ok(by_name.filter(|_| !is_list && !text.is_empty()));
     }))
 }

@@ -67,7 +67,7 @@ fn write_as(document: &Document, out: &mut dyn Write) -> Result<Vec<String>> {
         Format::Pajek => pajek::write(document, out)?,
         Format::Dimacs => dimacs::write(document, out)?,
         Format::MatrixMarket => matrix_market::write(document, out)?,
-        Format::Xlsx | Format::Metis => unreachable!("format_for refuses them"),
+        _ => unreachable!("format_for refuses the formats that are read only"),
     };
     if document.named.details.flattened {
         notes.push("the input's groups of nodes are not written as groups".into());

@@ -46,7 +46,7 @@ pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> 
         .ends
         .as_flattened_mut()
         .iter_mut()
-        .chain(&mut details.source)
+        .chain(&mut details.sources)
         .chain(&mut details.sink);
     nodes.for_each(|node| *node -= first);
     if zero {
@@ -105,14 +105,15 @@ impl Reader<'_> {
             )),
             ("n", Some(Problem::Flow)) => {
                 let node = self.number(words.next())?;
-                let (role, terminal) = match words.next() {
-                    Some("s") => ("source", &mut self.draft.details.source),
-                    Some("t") => ("sink", &mut self.draft.details.sink),
+                let details = &mut self.draft.details;
+                match words.next() {
+                    Some("s") if details.sources.is_empty() => details.sources.push(node),
+                    Some("t") if details.sink.is_none() => details.sink = Some(node),
+                    Some("s") => return Err(Error::content("a second source is named")),
+                    Some("t") => return Err(Error::content("a second sink is named")),
                     _ => return Err(Error::content("a node line must end in s or t")),
-                };
-                terminal
-                    .replace(node)
-                    .map_or(Ok(()), |_| Err(Error::content(format!("a second {role} is named"))))
+                }
+                Ok(())
             }
             ("n" | "v" | "d" | "x", Some(Problem::Undirected)) => Ok(()),
             (_, Some(problem))

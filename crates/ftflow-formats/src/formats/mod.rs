@@ -14,5 +14,6 @@ pub(crate) mod metis;
 pub(crate) mod pajek;
 pub(crate) mod set_cover;
 pub(crate) mod shared;
+pub(crate) mod steinlib;
 pub(crate) mod table;
 pub(crate) mod xlsx;

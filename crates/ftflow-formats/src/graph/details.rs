@@ -25,7 +25,10 @@ pub(crate) struct Details {
     pub directed: Option<bool>,
     /// The edge attribute that holds the capacities.
     pub capacity: Option<String>,
-    pub source: Option<Node>,
+    /// The nodes that act as the source unless the user names another.
+    pub sources: Vec<Node>,
+    /// The nodes that a Steiner tree must join, its root included.
+    pub terminals: Vec<Node>,
     pub sink: Option<Node>,
     /// What the file was read with. A graph that was made in memory has none.
     pub options: Option<ReadOptions>,

@@ -37,6 +37,8 @@ pub enum Format {
     MatrixMarket,
     /// A METIS adjacency list. Read only.
     Metis,
+    /// A Steiner tree instance of SteinLib or PACE. Read only.
+    SteinLib,
 }
 
 impl Format {
@@ -55,6 +57,7 @@ impl Format {
         Self::Dimacs,
         Self::MatrixMarket,
         Self::Metis,
+        Self::SteinLib,
     ];
 
     /// The format's name, then its other names and extensions.
@@ -73,6 +76,7 @@ impl Format {
             Self::Dimacs => &["dimacs", "max", "gr", "col", "clq"],
             Self::MatrixMarket => &["mtx", "mm", "matrix-market", "matrixmarket"],
             Self::Metis => &["metis", "graph"],
+            Self::SteinLib => &["steinlib", "stp", "pace"],
         }
     }
 
@@ -88,7 +92,13 @@ impl Format {
 
     /// Whether graphs can be written in this format.
     pub fn is_writable(self) -> bool {
-        !matches!(self, Self::Xlsx | Self::Metis)
+        !matches!(self, Self::Xlsx | Self::Metis) && !self.is_model()
+    }
+
+    /// Whether a file states a whole problem, of which the graph is a part. These formats are
+    /// told by their content alone, since tables are given their extensions too.
+    pub(crate) fn is_model(self) -> bool {
+        matches!(self, Self::SteinLib)
     }
 
     pub(crate) fn is_table(self) -> bool {

@@ -181,9 +181,23 @@ impl NamedGraph {
         &self.details.notes
     }
 
-    /// The source that the file names, as DIMACS files do.
+    /// The source that the file names, if it names exactly one, as DIMACS files do.
     pub fn source(&self) -> Option<Node> {
-        self.details.source
+        self.sources().first().copied().filter(|_| self.sources().len() == 1)
+    }
+
+    /// The nodes that act as one source unless the user names another. Most formats have none.
+    pub fn sources(&self) -> &[Node] {
+        &self.details.sources
+    }
+
+    /// The nodes that the file wants `sources` to reach: the other terminals of a Steiner tree
+    /// instance, each once. `None` if it lists no terminals. Takes O(n) time.
+    pub fn targets(&self, sources: &[Node]) -> Option<Vec<Node>> {
+        let terminals = &self.details.terminals;
+        let mut seen: foldhash::HashSet<Node> = sources.iter().copied().collect();
+        let others = terminals.iter().copied().filter(|&node| seen.insert(node));
+        (!terminals.is_empty()).then(|| others.collect())
     }
 
     /// The sink that the file names, as DIMACS files do.

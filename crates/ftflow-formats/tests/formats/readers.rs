@@ -149,3 +149,23 @@ fn a_map_stays_a_map() {
     let formats: Vec<_> = writable().filter(placed).map(Format::name).collect();
     assert_eq!(formats, ["graphml", "gml", "dot", "gexf", "json", "pajek"]);
 }
+
+#[test]
+fn a_steiner_instance_names_its_source_and_targets() {
+    let named = sample("star.stp");
+    assert_eq!(edges(&named), "1-2 2-3 1-4 2-4 3-4 4-5");
+    assert_eq!(named.costs("weight").unwrap(), [5.0, 5.0, 2.0, 2.0, 2.0, 1.0]);
+    assert_eq!((named.source(), named.targets(&[1])), (Some(1), Some(vec![0, 2])));
+    assert_eq!(named.targets(&[4]), Some(vec![1, 0, 2]));
+    assert_eq!(named.positions().unwrap().points[1], Some([4.0, 0.0]));
+
+    let graph = "SECTION Graph\nNodes 3\nArcs 1\nA 3 1 7\nEND\n";
+    let rooted = format!("{graph}section terminals\nTerminals 1\nRoot 3\nT 1\nEND\n");
+    let pace = read("g.gr", format!("{rooted}SECTION Tree Decomposition\nb 1 1 3\nEND\nEOF\n"));
+    assert_eq!((&*edges(&pace), pace.sources()), ("3>1", &[2][..]));
+    assert_eq!((pace.targets(&[2]), pace.notes().len()), (Some(vec![0]), 0));
+    refuses("g.gr", graph, "cut off");
+    refuses("g.gr", rooted.replace("T 1", "T 4"), "line 9");
+    refuses("g.gr", rooted.replace("Arcs 1", "Arcs 2"), "promises 2 edges");
+    assert_eq!(edges(&read("g.stp", "a b\n")), "a>b");
+}

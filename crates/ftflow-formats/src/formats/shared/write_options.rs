@@ -45,10 +45,11 @@ impl WriteOptions {
     /// # Errors
     /// [`Error::Invalid`] if that format cannot be written, or cannot hold marks.
     pub fn format_for(&self, named: &NamedGraph, path: Option<&Path>) -> Result<Format> {
-        let format = self.format.or(path.and_then(Format::from_path));
+        let by_name = path.and_then(Format::from_path);
+        let format = self.format.or(by_name.filter(|it| !it.is_model() || *it == named.format()));
         let format = format.unwrap_or(match named.format() {
-            Format::Xlsx => Format::Csv,
             Format::Metis => Format::EdgeList,
+            format if !format.is_writable() => Format::Csv,
             format => format,
         });
         if !format.is_writable() {
