@@ -62,7 +62,11 @@ def run_facts(folder: Path) -> Iterator[str]:
         if line and not line.startswith("#"):
             words = line.split()
             done = subprocess.run(
-                [BINARY, *words], cwd=folder, capture_output=True, stdin=subprocess.DEVNULL
+                [BINARY, *words],
+                cwd=folder,
+                capture_output=True,
+                stdin=subprocess.DEVNULL,
+                check=False,
             )
             yield f"{line}: exits with {done.returncode}"
             if "--json" in words and done.stdout:
