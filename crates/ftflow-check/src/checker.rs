@@ -18,16 +18,21 @@ use crate::scenarios::{find_breach, is_plainly_safe};
 /// cannot serve as a source for the others of its batch.
 const BATCH: usize = 64;
 
+/// A node with more dropped edges into it is examined once, as it is, rather than once for each with
+/// an extra source. That misses nothing, since a source more cannot lower a flow. The extra source
+/// keeps searches short in sparse graphs, but in a complete one it means hundreds of them a node.
+const FEW_DROPPED: usize = 3;
+
 /// Decides whether the edges in `kept` keep the promise, and returns `None` if they do.
 ///
 /// `kept` may be in any order and have repeats. Work is spread over the current `rayon` pool, and
 /// the answer does not depend on its size.
 ///
 /// # Cost
-/// One flow for each target. Then, for each target not yet shown to be safe or, if every node is a
-/// target, for each dropped edge into such a node: up to about pᵏ flows, where p is the number of
-/// faults that hit one flow. If that promises to take long, `progress` gets a note. Each thread
-/// needs memory in proportion to the graph.
+/// One flow for each target. Then, for each target not yet shown to be safe, up to about pᵏ flows,
+/// where p is the number of faults that hit one flow. If every node is a target, that is spent only
+/// on the heads of dropped edges, a few times each. If it promises to take long, `progress` gets a
+/// note. Each thread needs memory in proportion to the graph.
 ///
 /// # Errors
 /// [`Error::Invalid`] if a node or edge does not exist, or the promise has no source or a flow of 0;
@@ -66,11 +71,11 @@ pub fn check(
     let mut cases = Vec::new();
     for &target in targets.iter().filter(|&&target| !is_safe[target]) {
         let ends = Ends { is_source: &is_safe, extra_source: None, target };
-        if all_are_targets {
-            // The arcs into a node's entrance are all edges.
-            let dropped = network.whole[target].iter().filter(|step| {
-                !step.is_backward && !is_kept[step.arc / 2] && is_reached[step.from]
-            });
+        // The arcs into a node's entrance are all edges.
+        let dropped = network.whole[target]
+            .iter()
+            .filter(|step| !step.is_backward && !is_kept[step.arc / 2] && is_reached[step.from]);
+        if all_are_targets && dropped.clone().count() <= FEW_DROPPED {
             cases.extend(dropped.map(|step| Ends { extra_source: Some(step.from), ..ends }));
         } else {
             cases.push(ends);

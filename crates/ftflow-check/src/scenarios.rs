@@ -40,8 +40,9 @@ pub fn find_breach(
         match task {
             Task::Examine => {
                 let kept = KeptFlow::measure(flow, ends, &failed, faults_left, stage)?;
+                // No more than λ is owed. If that settles nothing, the true amount is worth a flow.
                 let mut owed = promised;
-                if kept.value < promised {
+                if !kept.always_gives(promised) {
                     let ends = Ends { extra_source: None, ..ends };
                     owed = flow.maximise(&network.whole, ends, &failed, promised, stage)?;
                 }
@@ -83,9 +84,8 @@ pub fn find_breach(
 /// Whether one flow shows that the target gets λ in every scenario. It may do so all the same.
 pub fn is_plainly_safe(flow: &mut Flow, ends: Ends, stage: &Stage) -> Result<bool, Error> {
     let promise = flow.network.promise;
-    let promised = u128::from(promise.flow);
     let kept = KeptFlow::measure(flow, ends, &[], promise.faults, stage)?;
-    Ok(kept.value >= promised && kept.threats(promised).next().is_none())
+    Ok(kept.always_gives(promise.flow.into()))
 }
 
 /// A flow in the kept edges, in a scenario to which `faults_left` more faults may be added.
@@ -120,6 +120,11 @@ impl KeptFlow {
             }
         }
         Ok(Self { value, faults_left, takes })
+    }
+
+    /// Whether this flow alone shows that `amount` is left, whatever faults are added.
+    fn always_gives(&self, amount: u128) -> bool {
+        self.value >= amount && self.threats(amount).next().is_none()
     }
 
     /// The faults of which one must happen before the flow falls below `owed`, which it now meets.
