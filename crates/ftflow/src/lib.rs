@@ -18,7 +18,7 @@
 //! |---|---|
 //! | describe a network, and what it must survive | [`Graph`], [`GraphBuilder`], [`Promise`] |
 //! | prune it | [`sparsify`], or [`sparsify_with`] and [`Options`] |
-//! | check a subgraph, or ask why it has an edge | [`verify`], [`explain`] |
+//! | check a subgraph, or ask why it has an edge | [`verify`], [`verify_independent`], [`explain`] |
 //! | ask what happens if given things fail | [`max_flow`], or for many questions an [`Index`] |
 //! | find the nodes that faults can hurt | [`audit`] |
 //! | study the theory | [`Method`], [`ftrs`], [`one_node_ftrs`], [`instances`] |
@@ -27,42 +27,41 @@
 //! call has a `_with` form that reports to a [`Progress`] and can be cancelled. Work is spread over
 //! the current `rayon` pool, and results do not depend on its size.
 
-mod audit;
-mod bits;
-mod branch;
-mod cuts;
-mod dominators;
-mod error;
-mod flame;
-mod flow;
+// Each folder uses only those above it.
+mod support;
+
 mod graph;
-mod independent;
+
+mod promise;
+
+mod search;
+
+mod build;
+
+mod check;
+
+mod requirement;
+
+mod optimise;
+
+mod audit;
 mod index;
 pub mod instances;
-mod judge;
-mod model;
-mod network;
 #[cfg(feature = "petgraph")]
 mod petgraph;
-mod pool;
-mod progress;
-mod promise;
-mod repair;
-mod scenario;
-mod search;
-mod sparsify;
-mod step;
-mod subgraph;
-mod verify;
+
+// The tests use the crate as its users do, but from inside, where they can lower its limits.
+#[cfg(test)]
+extern crate self as ftflow;
+#[cfg(test)]
+mod tests;
 
 pub use audit::{Audit, Exposure, Threat, audit, audit_with};
-pub use error::Error;
-pub use flow::{Cut, CutSide, Flow, Path, Query, max_flow, max_flow_with};
+pub use check::{Counterexample, verify_independent, verify_independent_with};
 pub use graph::{Edge, Graph, GraphBuilder, Node};
-pub use independent::{verify_independent, verify_independent_with};
 pub use index::{Index, IndexForm, IndexInfo, IndexOptions};
-pub use progress::{Progress, Silent};
-pub use promise::{Disjoint, Failure, Fault, Promise};
-pub use sparsify::paper::{ftrs, one_node_ftrs};
-pub use sparsify::{Method, Options, Preserver, sparsify, sparsify_with};
-pub use verify::{Counterexample, explain, explain_with, verify, verify_with};
+pub use optimise::{Method, Options, Preserver, ftrs, one_node_ftrs, sparsify, sparsify_with};
+pub use promise::{Disjoint, EdgeFault, Failure, Fault, FaultModel, Promise};
+pub use requirement::{explain, explain_with, verify, verify_with};
+pub use search::flow::{Cut, CutSide, Flow, Path, Query, max_flow, max_flow_with};
+pub use support::{Error, Progress, Silent};

@@ -4,7 +4,9 @@ use petgraph::EdgeType;
 use petgraph::graph::{IndexType, NodeIndex};
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
 
-use crate::{Edge, Error, Graph, GraphBuilder, Node, Preserver};
+use crate::graph::{Edge, Graph, GraphBuilder, Node};
+use crate::optimise::Preserver;
+use crate::support::Error;
 
 impl Graph {
     /// Copies any of petgraph's graphs in O(n + m) time. Needs the feature `petgraph`.

@@ -60,6 +60,10 @@ struct SearchArgs {
     #[arg(long, value_enum, default_value = "fast")]
     method: MethodArg,
 
+    /// Return the first answer, without the few seconds' search for a better one
+    #[arg(long, conflicts_with = "exact")]
+    quick: bool,
+
     /// Prune until no single edge can be dropped
     #[arg(long)]
     minimal: bool,
@@ -76,7 +80,7 @@ struct SearchArgs {
     #[arg(long, value_name = "NAME")]
     keep: Option<String>,
 
-    /// A column or attribute of costs; cheap edges are preferred
+    /// A column or attribute of costs, whose sum is then minimised
     #[arg(long, value_name = "NAME")]
     cost: Option<String>,
 }
@@ -109,6 +113,7 @@ impl SearchArgs {
             MethodArg::Forests => Method::Forests,
         };
         let mut options = Options::new().method(method).minimal(self.minimal).exact(self.exact);
+        options.quick = self.quick;
         options.time_limit = self.time_limit;
         if let Some(name) = &self.keep {
             options.keep = named.marked(name).context("--keep")?;

@@ -1,9 +1,15 @@
 //! Promises and results in plain words.
 
-use ftflow::{Counterexample, Disjoint, Edge, Failure, Fault, Node, Preserver, Promise};
+use ftflow::{Counterexample, Disjoint, Edge, EdgeFault, Fault, Node, Preserver, Promise};
 
 use crate::graph::named::NamedGraph;
 use crate::text::message::{counted, grouped, printable};
+
+/// By how much `best` exceeds `bound`, in percent and rounded up. `None` if the bound is 0.
+pub fn gap(best: f64, bound: f64) -> Option<String> {
+    let hundredths = ((best - bound) * 10_000.0 / bound).ceil().max(1.0);
+    (bound > 0.0 && hundredths.is_finite()).then(|| format!("{:.2}%", hundredths / 100.0))
+}
 
 impl NamedGraph {
     /// What to call this graph's edges: "link" if all are undirected, and otherwise "edge".
@@ -70,20 +76,13 @@ impl NamedGraph {
 
     /// The faults that `promise` allows: "any 2 nodes or links".
     pub fn describe_losses(&self, promise: &Promise) -> String {
-        let word = self.edge_word();
-        let capacities = self.graph().has_capacities();
-        let by_node = promise.disjoint == Disjoint::Nodes;
-        let mut kinds = match promise.failure {
-            Failure::Node if by_node => vec!["node", word],
-            Failure::Node => vec!["node"],
-            Failure::Unit if capacities && by_node => vec!["node", "capacity unit"],
-            Failure::Unit if capacities => vec!["capacity unit"],
-            _ if by_node => vec!["node", word],
-            _ => vec![word],
-        };
-        if !promise.risk_groups.is_empty() {
-            kinds.push("risk group");
-        }
+        let model = promise.fault_model(self.graph());
+        let edges = model.edges.map(|fault| match fault {
+            EdgeFault::Unit => "capacity unit",
+            _ => self.edge_word(),
+        });
+        let kinds = [model.nodes.then_some("node"), edges, model.groups.then_some("risk group")];
+        let kinds: Vec<_> = kinds.into_iter().flatten().collect();
         match promise.faults {
             0 => "nothing".into(),
             1 => format!("any one {}", kinds.join(" or ")),
@@ -128,17 +127,55 @@ impl NamedGraph {
                  whole graph, up to {flow}."
             )
         };
-        match promise.failure {
-            _ if promise.faults == 0 => {}
-            Failure::Node => text.push_str(" The sources and the node in question do not fail."),
-            Failure::Unit if capacities && (by_node || !promise.risk_groups.is_empty()) => {
-                text += &format!(" A fault on one {word} takes one unit of its capacity, not all.");
+        if promise.faults > 0 {
+            text += &self.describe_what_faults_take(promise);
+        }
+        text
+    }
+
+    /// What a reader might otherwise assume of a fault, each sentence after a space.
+    fn describe_what_faults_take(&self, promise: &Promise) -> String {
+        let (model, word) = (promise.fault_model(self.graph()), self.edge_word());
+        let nodes =
+            if model.nodes { " The sources and the node in question do not fail." } else { "" };
+        let edges = match model.edges.filter(|_| self.graph().has_capacities()) {
+            None => String::new(),
+            Some(EdgeFault::Unit) if model.nodes || model.groups => {
+                format!(" A fault on one {word} takes one unit of its capacity, not all.")
             }
-            Failure::Unit if capacities => {
-                text.push_str(" A fault is one unit of capacity, not a whole link.");
+            Some(EdgeFault::Unit) => " A fault is one unit of capacity, not a whole link.".into(),
+            Some(_) => format!(" A failed {word} loses its whole capacity."),
+        };
+        format!("{nodes}{edges}")
+    }
+
+    /// What is proven of the one thing that was minimised: the cost, or else the number of edges.
+    pub fn describe_optimality(&self, preserver: &Preserver) -> String {
+        let word = self.edge_word();
+        let mut text = match (preserver.cost, preserver.cost_bound.unwrap_or(0.0)) {
+            (Some(cost), _) if preserver.optimal => format!("Cost: {cost}, provably the least."),
+            (Some(cost), bound) => format!(
+                "Cost: {cost}, not proven the least; no answer costs less than {bound}{}.",
+                gap(cost, bound).map_or(String::new(), |gap| format!(", a gap of {gap}"))
+            ),
+            (None, _) => {
+                let (kept, bound) = (preserver.edges.len(), preserver.lower_bound);
+                let fewest = counted(bound as u64, word);
+                match kept.saturating_sub(bound) {
+                    0 => format!("Lower bound: {fewest}. The result is provably the smallest."),
+                    over => format!(
+                        "Lower bound: no answer has fewer than {fewest}. The result has {} more{}, \
+                         and is not proven the smallest.",
+                        grouped(over as u64),
+                        gap(kept as f64, bound as f64)
+                            .map_or(String::new(), |gap| format!(", a gap of {gap}"))
+                    ),
+                }
             }
-            _ if capacities => text += &format!(" A failed {word} loses its whole capacity."),
-            _ => {}
+        };
+        if preserver.forced > 0 {
+            let forced = counted(preserver.forced as u64, word);
+            text += &format!(" That is among the answers with the {forced} that must stay.");
         }
         text
     }
@@ -151,31 +188,11 @@ impl NamedGraph {
         let word = self.edge_word();
         let (kept, edges) = (preserver.edges.len() as u64, self.graph().edge_count() as u64);
         let share = 100.0 * kept as f64 / edges.max(1) as f64;
-        let bound = counted(preserver.lower_bound as u64, word);
         let mut lines = vec![
             format!("Kept {} of {} ({share:.1}%).", grouped(kept), counted(edges, word)),
             self.describe_promise(promise),
+            self.describe_optimality(preserver),
         ];
-        let over = kept.saturating_sub(preserver.lower_bound as u64);
-        lines.push(match (over, preserver.optimal && preserver.cost.is_none()) {
-            (0, _) | (_, true) => {
-                format!("Lower bound: {bound}. The result is provably the smallest.")
-            }
-            _ => format!(
-                "Lower bound: no answer has fewer than {bound}. The result has {} more, and is not \
-                 proven the smallest.",
-                grouped(over)
-            ),
-        });
-        // Sums of decimal costs carry binary noise in their last digits.
-        let tidy = |cost: f64| format!("{cost:.11e}").parse().unwrap_or(cost) + 0.0;
-        lines.extend(preserver.cost.map(tidy).map(|cost| match preserver.cost_bound.map(tidy) {
-            _ if preserver.optimal => format!("Cost: {cost}, provably the least."),
-            Some(bound) => {
-                format!("Cost: {cost}, not proven the least; no answer costs less than {bound}.")
-            }
-            None => format!("Cost: {cost}, not proven the least."),
-        }));
         let nodes = self.graph().node_count() as u64;
         let source = if promise.sources.len() == 1 { "the source" } else { "the sources" };
         lines.push(match nodes.saturating_sub(preserver.reachable as u64) {

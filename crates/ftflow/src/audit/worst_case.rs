@@ -5,21 +5,18 @@
 //! may then stand in for the sources, which keeps the paths short and the branches few.
 //!
 //! That fails behind a bottleneck, where no node keeps much. Faults that cause long searches again
-//! and again therefore get a *survey*: the flow that they leave to every node, found in one pass.
+//! and again therefore get a *table*: the flow that they leave to every node, found in one pass.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow::Break;
 
-use super::{Findings, Tree, counted};
-use crate::flow::{BACKWARD, Carrier, Residual, Terminals, Workspace};
-use crate::model::Model;
-use crate::progress::{Meter, Quiet};
-use crate::{Disjoint, Edge, Error, Failure, Fault, Node, Progress, Promise, flame};
-
-/// Faults get a survey after this many long searches.
-const LONG_SEARCHES: usize = 4;
-
-const MOST_SURVEYS: usize = 32;
+use super::findings::Findings;
+use super::tree::Tree;
+use crate::graph::{BACKWARD, Edge, Node};
+use crate::promise::{Fault, Hazards, Loss, Model, Promise};
+use crate::search::flame;
+use crate::search::flow::{Carrier, Residual, Terminals, Workspace};
+use crate::support::{Error, Meter, Progress, Quiet, tuning};
 
 /// Fills in the worst flow and the threat of each wanted node.
 pub(super) fn find(
@@ -31,13 +28,10 @@ pub(super) fn find(
 ) -> Result<(), Error> {
     let Model { graph, promise, .. } = *model;
     let tree = Tree::new(&graph.network, &model.sources);
-    let mut groups_of: HashMap<Edge, Vec<Fault>> = HashMap::new();
-    for (group, edges) in (0..).zip(&promise.risk_groups) {
-        edges.iter().for_each(|&edge| groups_of.entry(edge).or_default().push(Fault::Group(group)));
-    }
+    let hazards = Hazards::new(model.fault_model, &promise.risk_groups);
     let meter = &Meter::new(progress, "searching for the worst faults", tree.order.len());
-    let (space, long_searches, surveys) = Default::default();
-    let mut search = Search { model, groups_of, space, long_searches, surveys, meter };
+    let (space, long_searches, tables) = Default::default();
+    let mut search = Search { model, hazards, space, long_searches, tables, meter };
     let mut known: HashMap<Vec<Fault>, usize> = HashMap::new();
     // By node: the faults that are worst for its parent, and often for itself.
     let mut inherited: Vec<Vec<Fault>> = vec![Vec::new(); graph.node_count()];
@@ -64,74 +58,73 @@ pub(super) fn find(
     Ok(())
 }
 
-/// Adds up the single units in sorted faults. Also returns what the faults hit.
+/// Adds up the single units in `failed`. Also returns what the faults hit.
 fn gather(failed: &[Fault]) -> (Vec<Fault>, Vec<Fault>) {
-    let gathered = failed.chunk_by(PartialEq::eq).map(|run| match run[0] {
-        Fault::Units(edge, _) => (Fault::Units(edge, run.len() as u64), Fault::Edge(edge)),
-        fault => (fault, fault),
-    });
-    gathered.unzip()
+    let mut failed = failed.to_vec();
+    Fault::gather(&mut failed);
+    let hit =
+        |&fault: &Fault| if let Fault::Units(edge, _) = fault { Fault::Edge(edge) } else { fault };
+    let cut = failed.iter().map(hit).collect();
+    (failed, cut)
 }
 
-/// Lets each node that is `assured` of `limit` stand in for the sources.
+/// Lets each node that is `sure` of `limit` stand in for the sources.
 fn anchored<'a>(
     model: &'a Model,
     target: Node,
     limit: u64,
-    assured: &[u64],
+    sure: &[u64],
 ) -> Terminals<'a, impl Fn(Node) -> bool> {
-    let is_anchor = move |node: Node| assured[node as usize] >= limit;
+    let is_anchor = move |node: Node| sure[node as usize] >= limit;
     Terminals { sources: &model.sources, target, anchored: Some(BACKWARD), is_anchor }
 }
 
 /// The flow up to λ that `failed` leaves to each node.
-fn survey(model: &Model, failed: &[Fault], progress: &dyn Progress) -> Result<Vec<u64>, Error> {
+fn flow_table(model: &Model, failed: &[Fault], progress: &dyn Progress) -> Result<Vec<u64>, Error> {
     let Model { graph, promise, .. } = *model;
     let mut left: Vec<u64> = (0..graph.edge_count() as Edge).map(|e| graph.capacity(e)).collect();
     let mut take =
         |edge: Edge, units| left[edge as usize] = left[edge as usize].saturating_sub(units);
-    for &fault in failed {
-        match fault {
-            Fault::Edge(edge) => take(edge, u64::MAX),
-            Fault::Units(edge, units) => take(edge, units),
-            Fault::Node(node) => {
-                graph.network.ins(node).for_each(|arc| take(graph.network.edge[arc], u64::MAX))
-            }
-            Fault::Group(group) => {
-                promise.risk_groups[group as usize].iter().for_each(|&edge| take(edge, u64::MAX));
+    for loss in failed.iter().flat_map(|fault| fault.losses(&promise.risk_groups)) {
+        match loss {
+            Loss::Edge(edge) => take(edge, u64::MAX),
+            Loss::Units(edge, units) => take(edge, units),
+            Loss::Node(node) => {
+                let edges = graph.network.ins(node).filter_map(|arc| graph.network.edge(arc));
+                edges.for_each(|edge| take(edge, u64::MAX));
             }
         }
     }
     let damaged = graph.remade(|edge, ends| (ends, left[edge as usize]))?;
     let model = Model::new(&damaged, promise)?;
-    flame::levels(counted(&model), &model.sources, promise.flow, &Quiet(progress))
+    flame::levels(model.unscaled(), &model.sources, promise.flow, &Quiet(progress))
 }
 
 struct Search<'a> {
     model: &'a Model<'a>,
-    groups_of: HashMap<Edge, Vec<Fault>>,
+    hazards: Hazards,
     space: Workspace,
     long_searches: HashMap<Vec<Fault>, usize>,
     /// Sorted faults, and the flow up to λ that they leave to each node.
-    surveys: Vec<(Vec<Fault>, Vec<u64>)>,
+    tables: Vec<(Vec<Fault>, Vec<u64>)>,
     meter: &'a Meter<'a>,
 }
 
 impl Search<'_> {
     /// The least flow that k faults leave of `whole`. Turns `blamed` from a guess at those faults
-    /// into a sorted list with none to spare. `assured` has what each node is known to keep.
+    /// into a sorted list from which none can go. `sure` has what each node is known to keep.
     fn worst(
         &mut self,
         target: Node,
         whole: u64,
         blamed: &mut Vec<Fault>,
-        assured: &[u64],
+        sure: &[u64],
     ) -> Result<u64, Error> {
         let mut worst = whole;
         if !blamed.is_empty() {
-            worst = self.recall(target, blamed, whole, assured)?;
+            worst = self.recall(target, blamed, whole, sure)?;
         }
-        for (failed, flows) in &self.surveys {
+        for (failed, flows) in &self.tables {
             if flows[target as usize] < worst && !failed.contains(&Fault::Node(target)) {
                 (worst, *blamed) = (flows[target as usize], failed.clone());
             }
@@ -145,7 +138,7 @@ impl Search<'_> {
             let mut choices = Vec::new();
             let deeper =
                 ((failed.len() as u64) < self.model.promise.faults).then_some(&mut choices);
-            let flow = self.flow(target, &failed, worst, assured, deeper)?;
+            let flow = self.flow(target, &failed, worst, sure, deeper)?;
             if flow < worst {
                 (worst, *blamed) = (flow, failed.clone());
             }
@@ -169,7 +162,7 @@ impl Search<'_> {
         blamed.sort_unstable();
         for place in (0..blamed.len()).rev() {
             let fault = blamed.remove(place);
-            if blamed.is_empty() || self.recall(target, blamed, worst + 1, assured)? > worst {
+            if blamed.is_empty() || self.recall(target, blamed, worst + 1, sure)? > worst {
                 blamed.insert(place, fault);
             }
         }
@@ -182,27 +175,27 @@ impl Search<'_> {
         target: Node,
         failed: &[Fault],
         limit: u64,
-        assured: &[u64],
+        sure: &[u64],
     ) -> Result<u64, Error> {
-        if let Some((_, flows)) = self.surveys.iter().find(|(surveyed, _)| surveyed == failed) {
+        if let Some((_, flows)) = self.tables.iter().find(|(tabled, _)| tabled == failed) {
             return Ok(flows[target as usize].min(limit));
         }
         let (model, progress) = (self.model, self.meter.progress);
         let mut residual = Residual::new(model.graph, model.promise.disjoint, &mut self.space);
         residual.fail(failed, &model.promise.risk_groups);
-        let terminals = anchored(model, target, limit, assured);
-        let short = model.graph.network.arc_count() / 16;
+        let terminals = anchored(model, target, limit, sure);
+        let short = model.graph.network.arc_count() / tuning::LONG_SEARCH_SHARE.count();
         if let Break(flow) = residual.augment(&terminals, limit.into(), short, progress)? {
             return Ok(flow as u64);
         }
         let count = self.long_searches.entry(failed.to_vec()).or_default();
         *count += 1;
-        if *count >= LONG_SEARCHES {
+        if *count >= tuning::LONG_SEARCHES_PER_TABLE.count() {
             *count = 0;
-            self.surveys.truncate(MOST_SURVEYS - 1);
-            self.surveys.insert(0, (failed.to_vec(), survey(model, failed, progress)?));
+            self.tables.truncate(tuning::FLOW_TABLES.count() - 1);
+            self.tables.insert(0, (failed.to_vec(), flow_table(model, failed, progress)?));
         }
-        self.flow(target, failed, limit, assured, None)
+        self.flow(target, failed, limit, sure, None)
     }
 
     /// The flow after `failed`, up to `limit`. Lists in `hits` the faults that would touch it.
@@ -211,30 +204,30 @@ impl Search<'_> {
         target: Node,
         failed: &[Fault],
         limit: u64,
-        assured: &[u64],
+        sure: &[u64],
         hits: Option<&mut Vec<Fault>>,
     ) -> Result<u64, Error> {
         self.meter.poll()?;
-        let Promise { failure, disjoint, risk_groups, .. } = self.model.promise;
+        let Promise { disjoint, risk_groups, .. } = self.model.promise;
         let mut residual = Residual::new(self.model.graph, *disjoint, &mut self.space);
         residual.fail(failed, risk_groups);
-        let terminals = anchored(self.model, target, limit, assured);
+        let terminals = anchored(self.model, target, limit, sure);
         let flow = residual.maximize(&terminals, limit.into(), self.meter.progress)? as u64;
         let Some(hits) = hits else { return Ok(flow) };
-        let split = *disjoint == Disjoint::Nodes;
-        for arc in residual.carrying() {
-            let tail = residual.node(arc.ends[0]);
-            if (split || *failure == Failure::Node) && !self.model.is_source[tail as usize] {
-                hits.push(Fault::Node(tail));
-            }
-            if let Carrier::Edge(edge) = residual.carrier(arc) {
-                hits.extend(self.groups_of.get(&edge).into_iter().flatten());
-                if *failure == Failure::Unit && self.model.graph.capacity(edge) > 1 {
-                    hits.push(Fault::Units(edge, 1));
-                } else if self.model.edges_fail() {
+        for record in residual.carrying() {
+            let tail = Some(residual.node(record.ends[0]));
+            let tail = tail.filter(|&tail| !self.model.is_source[tail as usize]);
+            let edge = match residual.carrier(record) {
+                Carrier::Edge(edge) => Some(edge),
+                Carrier::Node(_) => None,
+            };
+            // An edge that loses its only unit is named as a whole.
+            self.hazards.of(tail, edge, |fault| match fault {
+                Fault::Units(edge, _) if self.model.graph.capacity(edge) == 1 => {
                     hits.push(Fault::Edge(edge));
                 }
-            }
+                _ => hits.push(fault),
+            });
         }
         // Groups and nodes first: they take the most.
         hits.sort_unstable_by(|a, b| b.cmp(a));

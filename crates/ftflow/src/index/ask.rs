@@ -4,16 +4,15 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
+use super::handle::Index;
 use super::hubs::Split;
 use super::image::Section;
+use super::per_source;
 use super::stored::{SHARED, Stored};
-use super::{Index, per_source};
-use crate::flow::{Residual, Store, Workspace};
-use crate::progress::poll;
-use crate::{Edge, Error, Fault, Flow, Node, Progress, Query, Silent};
-
-/// The most queries that a thread takes from a batch at once.
-const CHUNK: usize = 256;
+use crate::graph::{Edge, Node, Store};
+use crate::promise::Fault;
+use crate::search::flow::{Flow, Query, Residual, Workspace};
+use crate::support::{Error, Progress, Silent, poll, tuning};
 
 impl Index {
     /// Answers as [`max_flow`](crate::max_flow) does on the indexed graph. If the query names no
@@ -69,7 +68,8 @@ impl Index {
     ) -> Result<(), E> {
         let start = values.len();
         values.resize(start + count, 0);
-        let size = (count / (8 * rayon::current_num_threads())).clamp(1, CHUNK);
+        let chunks = tuning::CHUNKS_PER_THREAD.count() * rayon::current_num_threads();
+        let size = (count / chunks).clamp(1, tuning::QUERIES_PER_CHUNK.count());
         let answer_chunk = |(chunk, slots): (usize, &mut [u128]), space: &mut Workspace| {
             let mut query = template.clone();
             for (position, slot) in (chunk * size..).zip(&mut *slots) {
@@ -107,7 +107,7 @@ impl Index {
         stored.check_node(from).and(stored.check_node(to))?;
         let mut edges: Vec<Edge> = stored.between(from, to).collect();
         edges.sort_by_key(|&edge| (stored.is_link(edge), Reverse(stored.capacity(edge)), edge));
-        stored.reader.vouch(Ok(edges))
+        stored.reader.unless_damaged(Ok(edges))
     }
 
     /// Adds to `failed` the loss of one more edge from `from` to `to`, or with `units` the loss of
@@ -140,7 +140,7 @@ impl Index {
         if units > 0 {
             failed.truncate(before);
         }
-        stored.reader.vouch(Ok(units == 0))
+        stored.reader.unless_damaged(Ok(units == 0))
     }
 
     /// The stored risk groups, which are read when a query first needs them.
@@ -148,7 +148,7 @@ impl Index {
         self.groups.get_or_init(|| {
             let (stored, starts) = (self.stored(), Section::GroupStarts);
             let group = |place| stored.edges(Section::GroupEdges, stored.reader.run(starts, place));
-            (1..stored.reader.len(starts) / 8).map(|end| group(end - 1).collect()).collect()
+            (0..stored.group_count()).map(|place| group(place).collect()).collect()
         })
     }
 
@@ -185,6 +185,6 @@ impl Index {
                 None => residual.answer(query, progress),
             }
         };
-        whole.reader.vouch(answer())
+        whole.reader.unless_damaged(answer())
     }
 }

@@ -11,15 +11,11 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::image::{Draft, Section};
 use super::stored::{IndexInfo, Stored};
-use crate::flow::{BACKWARD, FORWARD, Residual, Store, Terminals};
-use crate::progress::Quiet;
-use crate::{Disjoint, Edge, Error, Failure, Fault, Graph, Node, Progress, Query, flame};
-
-/// The most hubs of an index.
-pub(super) const MOST: usize = 3;
-
-/// The work that each half of a query gets before the other half is tried.
-const FIRST_TRY: usize = 2000;
+use crate::graph::{BACKWARD, Edge, FORWARD, Graph, Node, Store};
+use crate::promise::{Disjoint, Failure, Loss};
+use crate::search::flame;
+use crate::search::flow::{Query, Residual, Terminals};
+use crate::support::{Error, Progress, Quiet, tuning};
 
 /// A hub, with each node's level in steps: to it ([`FORWARD`]) and from it ([`BACKWARD`]).
 pub(super) struct Hub {
@@ -99,7 +95,7 @@ pub(super) fn write(
         open.retain(|&other| other != node && !hub.holds(other));
         hubs.push(hub);
         // The first hub may be unlucky. If the next holds as little, the graph has no core.
-        let promising = hubs.len() == 1 || before - open.len() > before / 50;
+        let promising = hubs.len() == 1 || before - open.len() > before / tuning::HUB_SHARE.count();
         let go_on = promising && open.len() > enough && hubs.len() < most;
         next = busiest(graph, open.iter().copied()).filter(|_| go_on);
     }
@@ -122,7 +118,7 @@ pub(super) struct Split<'a> {
 }
 
 impl<'a> Split<'a> {
-    /// `None` if the query asks for more than the levels can vouch for.
+    /// `None` if the query asks for more than the levels can show.
     #[inline]
     pub fn plan(whole: Stored<'a>, query: &Query, groups: &[Vec<Edge>]) -> Option<Self> {
         let info = whole.info;
@@ -130,13 +126,13 @@ impl<'a> Split<'a> {
         if query.paths || query.cut.is_some() || query.disjoint != Disjoint::Edges {
             return None;
         }
-        let loss = |edge: Edge| u128::from(whole.capacity(edge).min(info.flow));
-        let losses = query.failed.iter().map(|&fault| match fault {
-            Fault::Edge(edge) => loss(edge),
-            Fault::Units(edge, units) => loss(edge).min(units.into()),
-            Fault::Group(group) => groups[group as usize].iter().map(|&edge| loss(edge)).sum(),
+        let whole_edge = |edge: Edge| u128::from(whole.capacity(edge).min(info.flow));
+        let losses = query.failed.iter().flat_map(|fault| fault.losses(groups));
+        let losses = losses.map(|loss| match loss {
+            Loss::Edge(edge) => whole_edge(edge),
+            Loss::Units(edge, units) => whole_edge(edge).min(units.into()),
             // Losing all its in-edges, or all its out-edges, takes a node out.
-            Fault::Node(node) => {
+            Loss::Node(node) => {
                 let largest = if whole.has_capacities() { info.flow } else { 1 };
                 lesser_degree(&whole, node) as u128 * u128::from(largest)
             }
@@ -177,7 +173,7 @@ impl<'a> Split<'a> {
         progress: &dyn Progress,
     ) -> Result<u128, Error> {
         let mut value = self.limit.into();
-        // A half that ends quickly with a low value spares the other from a long, vain search.
+        // A half that ends quickly with a low value saves the other a long, vain search.
         for first_try in [true, false] {
             for side in [FORWARD, BACKWARD] {
                 if !self.pending[side] {
@@ -191,7 +187,12 @@ impl<'a> Split<'a> {
                 };
                 residual.clear_flow();
                 value = if first_try && self.pending[1 - side] {
-                    match residual.augment(&terminals, value, FIRST_TRY, progress)? {
+                    match residual.augment(
+                        &terminals,
+                        value,
+                        tuning::HALF_QUERY_WORK.count(),
+                        progress,
+                    )? {
                         Break(value) => value,
                         Continue(_) => continue,
                     }

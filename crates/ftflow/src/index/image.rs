@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use crate::Error;
+use crate::support::Error;
 
 pub(super) const MAGIC: [u8; 8] = *b"\x89FTFLOW\n";
 const VERSION: u32 = 1;
@@ -174,7 +174,7 @@ pub(super) fn damaged(place: &str) -> Error {
 }
 
 /// Reads sections. A read that meets damage gives nothing and spoils the image for good, so that
-/// searches need no error paths: whatever was worked out must pass [`Reader::vouch`].
+/// searches need no error paths: whatever was worked out must pass [`Reader::unless_damaged`].
 #[derive(Clone, Copy)]
 pub(super) struct Reader<'a> {
     image: &'a Image,
@@ -230,12 +230,14 @@ impl<'a> Reader<'a> {
     /// Checks every block, and returns all sections.
     pub fn everything(self) -> Result<Draft<'a>, Error> {
         self.is_sound(&(0..self.body.len()));
-        self.vouch(Ok(Draft(self.image.sections.clone().map(|bytes| self.body[bytes].into()))))
+        self.unless_damaged(Ok(Draft(
+            self.image.sections.clone().map(|bytes| self.body[bytes].into()),
+        )))
     }
 
     /// Passes `result` on, unless damage has been met.
     #[inline]
-    pub fn vouch<T>(self, result: Result<T, Error>) -> Result<T, Error> {
+    pub fn unless_damaged<T>(self, result: Result<T, Error>) -> Result<T, Error> {
         match self.image.damage.load(Relaxed) {
             0 => result,
             offset => Err(damaged(&format!("near byte {offset}"))),

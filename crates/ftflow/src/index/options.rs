@@ -1,6 +1,7 @@
 //! What to build an index for.
 
-use crate::{Disjoint, Edge, Failure, Node};
+use crate::graph::{Edge, Node};
+use crate::promise::{Disjoint, Failure};
 
 /// The queries that an [`Index`](crate::Index) is made for, and its form.
 #[derive(Clone, Debug, PartialEq, Eq)]

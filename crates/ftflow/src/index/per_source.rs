@@ -13,17 +13,13 @@ use rayon::prelude::*;
 
 use super::hubs::{Hub, busiest};
 use super::image::{Draft, Reader, Section};
+use super::options::IndexOptions;
 use super::stored::{SHARED, Stored, write_lists, write_runs};
-use super::{Index, IndexOptions};
-use crate::flow::Store;
-use crate::progress::{Quiet, poll};
-use crate::{
-    Disjoint, Edge, Error, Failure, Fault, Graph, Node, Options, Progress, Promise, Query,
-    sparsify_with,
-};
-
-/// The size of the index is estimated from this many sources.
-const SAMPLE: usize = 16;
+use crate::graph::{Edge, Graph, Node, Store};
+use crate::optimise::{Options, sparsify_with};
+use crate::promise::{Disjoint, EdgeFault, Fault, Promise};
+use crate::search::flow::Query;
+use crate::support::{Error, Progress, Quiet, poll, tuning};
 
 /// Writes the preservers of `sources`, which ascend.
 pub(super) fn write(
@@ -39,7 +35,8 @@ pub(super) fn write(
         let promise = Promise::new(source).flow(options.flow).faults(options.faults);
         let promise = promise.failure(options.failure).disjoint(options.disjoint);
         let promise = promise.risk_groups(options.risk_groups.clone());
-        sparsify_with(graph, &promise, &Options::new(), &Quiet(progress)).map(|kept| kept.edges)
+        sparsify_with(graph, &promise, &Options::new().quick(true), &Quiet(progress))
+            .map(|kept| kept.edges)
     };
     progress.stage("finding the edges that sources share", 0);
     let merged = |node: Node| hub.filter(|hub| hub.holds(node)).map_or(node, |hub| hub.node);
@@ -66,7 +63,7 @@ pub(super) fn write(
         let kept = preserver(smaller.as_ref().unwrap_or(graph), source)?;
         Ok(kept.iter().copied().filter(|&edge| !shared[edge as usize]).collect())
     };
-    let stride = sources.len().div_ceil(SAMPLE).max(1);
+    let stride = sources.len().div_ceil(tuning::SAMPLED_SOURCES.count()).max(1);
     let sample: Vec<_> =
         sources.par_iter().step_by(stride).map(own_edges).collect::<Result<_, _>>()?;
     let per_source = 12 + 4 * sample.iter().map(Vec::len).sum::<usize>() / sample.len().max(1);
@@ -100,15 +97,14 @@ fn write_own(sources: &[Node], own: &[Vec<Edge>], draft: &mut Draft) {
 }
 
 /// The image of an index with the sources of all parts.
-pub(super) fn merge<'a>(parts: impl IntoIterator<Item = &'a Index>) -> Result<Vec<u8>, Error> {
+pub(super) fn merge<'a>(parts: impl IntoIterator<Item = Stored<'a>>) -> Result<Vec<u8>, Error> {
     let mut common = None;
     let mut own = BTreeMap::new();
-    for (number, part) in (1..).zip(parts) {
+    for (number, stored) in (1..).zip(parts) {
         let refuse = |why: &str| Err(Error::Unsupported(format!("part {number} {why}")));
-        let Some(sources) = part.info.sources else {
+        let Some(sources) = stored.info.sources else {
             return refuse("is not a per-source index, and only those can be merged");
         };
-        let stored = part.stored();
         let mut draft = stored.reader.everything()?;
         write_own(&[], &[], &mut draft);
         if common.as_ref().is_some_and(|common| *common != draft) {
@@ -120,7 +116,7 @@ pub(super) fn merge<'a>(parts: impl IntoIterator<Item = &'a Index>) -> Result<Ve
                 stored.edges(Section::OwnEdges, stored.reader.run(Section::OwnStarts, place));
             own.insert(stored.reader.u32(Section::Sources, place), edges.collect());
         }
-        stored.reader.vouch(Ok(()))?;
+        stored.reader.unless_damaged(Ok(()))?;
     }
     let mut draft =
         common.ok_or_else(|| Error::Invalid("name at least one part to merge".into()))?;
@@ -170,18 +166,17 @@ pub(super) fn admit(stored: Stored, query: &Query) -> Result<usize, Error> {
 
 /// How many faults of the index's model make up the query's, or the kind that the model lacks.
 fn count_faults(stored: Stored, query: &Query) -> Result<u128, &'static str> {
-    let info = stored.info;
-    let split = info.disjoint == Disjoint::Nodes;
-    let has_groups = stored.reader.len(Section::GroupEdges) > 0;
-    let edges_fail = info.failure != Failure::Node || split || has_groups;
+    let kinds = stored.fault_model();
     let mut lost: BTreeMap<Fault, u64> = BTreeMap::new();
     for &fault in &query.failed {
         let (what, units) = match fault {
-            Fault::Node(_) if info.failure != Failure::Node && !split => {
+            Fault::Node(_) if !kinds.nodes => {
                 return Err("failed nodes");
             }
             Fault::Group(_) if !query.risk_groups.is_empty() => return Err("other risk groups"),
-            Fault::Edge(_) | Fault::Units(..) if !edges_fail => return Err("failed edges"),
+            Fault::Edge(_) | Fault::Units(..) if kinds.edges.is_none() => {
+                return Err("failed edges");
+            }
             Fault::Units(edge, units) => (Fault::Edge(edge), units),
             _ => (fault, u64::MAX),
         };
@@ -189,7 +184,7 @@ fn count_faults(stored: Stored, query: &Query) -> Result<u128, &'static str> {
     }
     let count = |(what, units): (Fault, u64)| match what {
         Fault::Edge(edge) => match units.min(stored.capacity(edge)) {
-            units if units == 0 || info.failure == Failure::Unit => Ok(u128::from(units)),
+            units if units == 0 || kinds.edges == Some(EdgeFault::Unit) => Ok(u128::from(units)),
             units if units == stored.capacity(edge) => Ok(1),
             _ => Err("edges that lose part of their capacity"),
         },

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::image::{Draft, Reader, Section, Section::*, damaged};
-use crate::flow::{BACKWARD, FORWARD, Store};
-use crate::graph::MAX_COUNT;
-use crate::network::counts_to_starts;
-use crate::{Disjoint, Edge, Error, Failure, Graph, Node};
+use crate::graph::{BACKWARD, Edge, FORWARD, Graph, MAX_COUNT, Node, Store, counts_to_starts};
+use crate::promise::{Disjoint, Failure, FaultModel};
+use crate::support::Error;
 
 /// By side: the sections with each node's first place, and each place's far end and edge.
 pub(super) type Lists = [[Section; 3]; 2];
@@ -77,7 +76,7 @@ impl IndexInfo {
         let disjoint = if fact(5) == 0 { Disjoint::Edges } else { Disjoint::Nodes };
         let sources = (fact(6) != 0).then(|| reader.len(Sources) / 4);
         let failure = FAILURES.get(failure).copied().filter(|_| fits);
-        let failure = reader.vouch(failure.ok_or_else(|| damaged("in its counts")))?;
+        let failure = reader.unless_damaged(failure.ok_or_else(|| damaged("in its counts")))?;
         Ok(Self {
             nodes,
             edges,
@@ -108,9 +107,7 @@ pub(super) fn write_graph(graph: &Graph, groups: &[Vec<Edge>], draft: &mut Draft
     if graph.has_links() && !graph.is_undirected() {
         draft.set(Links, edges.clone().map(|edge| graph.is_link(edge).into()).collect::<Vec<u8>>());
     }
-    let is_idle =
-        |&edge: &Edge| graph.ends(edge).0 == graph.ends(edge).1 || graph.capacity(edge) == 0;
-    let mut idle: Vec<Edge> = edges.filter(is_idle).collect();
+    let mut idle: Vec<Edge> = edges.filter(|&edge| graph.is_idle(edge)).collect();
     idle.sort_by_key(|&edge| graph.ends(edge));
     draft.set_u32(Idle, idle);
     write_runs([GroupStarts, GroupEdges], groups, draft);
@@ -184,6 +181,16 @@ impl Stored<'_> {
 
     pub fn has_capacities(&self) -> bool {
         self.reader.len(Capacities) > 0
+    }
+
+    pub fn group_count(&self) -> usize {
+        (self.reader.len(GroupStarts) / 8).saturating_sub(1)
+    }
+
+    /// What can fail in the queries that the index was built for.
+    pub fn fault_model(&self) -> FaultModel {
+        let IndexInfo { failure, disjoint, .. } = *self.info;
+        FaultModel::new(failure, disjoint, self.group_count(), self.has_capacities())
     }
 
     /// The edges from `from` to `to` and the links between them, in logarithmic time each.

@@ -1,7 +1,9 @@
 //! Set cover as a preserver problem, and back.
 
-use super::{Instance, Kind, check_flow, check_size};
-use crate::{Edge, Error, GraphBuilder, Promise};
+use super::instance::{Instance, Kind, check_size};
+use crate::graph::{Edge, GraphBuilder};
+use crate::promise::{Promise, check_flow};
+use crate::support::Error;
 
 /// A set-cover problem in which every set costs 1 and every element can be covered.
 ///

@@ -1,0 +1,206 @@
+//! Works through the cases, depth first and without recursion. The numbers of the cases are those
+//! in the documentation of this folder.
+
+use super::case::{Case, Fork, farthest};
+use super::regions::{includes, joined, upstream};
+use super::split::Splitter;
+use crate::graph::{Network, Node};
+use crate::promise::Model;
+use crate::search::Survey;
+use crate::search::flame::{Blocked, Exactness, Grower, Level, Region, are_few};
+use crate::support::{Error, Meter, Progress, tuning};
+
+/// Settles `open`, given the full flame of `region` in `grower`, whose guide must be the order of
+/// the survey. Returns the nodes that it gave up on, because branching would cost more than the
+/// paper's step for each.
+pub(crate) fn settle(
+    model: &Model,
+    survey: &Survey,
+    grower: &mut Grower,
+    (region, open): (Region, Vec<Node>),
+    progress: &dyn Progress,
+) -> Result<Vec<Node>, Error> {
+    let (net, has_many_faults) = (&*model.net, model.faults > tuning::FEW_FAULTS.get());
+    let meter = &Meter::new(progress, "settling weak nodes", open.len());
+    let splitter = Splitter::new(net, survey, has_many_faults);
+    let (marks, jobs) = (vec![false; net.node_count()], Vec::new());
+    let mut walk = Walk { net, survey, grower, splitter, has_many_faults, marks, jobs, meter };
+    let (mut root, mut unsettled) = (Case::root(region, open), Vec::new());
+    loop {
+        let before = root.open.len();
+        let forks = walk.splitter.split(walk.grower, &mut root);
+        let forked: usize = forks.iter().map(|fork| fork.case.open.len()).sum();
+        meter.advance(before - forked - root.open.len());
+        for fork in forks {
+            let open = fork.case.open.clone();
+            if !walk.run(fork)? {
+                unsettled.extend_from_slice(&open);
+            }
+            meter.advance(open.len());
+        }
+        if root.open.is_empty() {
+            return Ok(unsettled);
+        }
+        walk.grow(&root, Levels::OfAll)?;
+    }
+}
+
+enum Job {
+    /// Case 1 of a fork, which also queues the other two.
+    HeadReached(Fork),
+    /// Cases 2 and 3.
+    ArcFailed(Fork),
+    /// A case whose open nodes have no forks yet.
+    Resume(Case),
+}
+
+/// Which open nodes must get their level.
+#[derive(PartialEq)]
+enum Levels {
+    OfAll,
+    /// Those that turn out to share a cut may get a fork on it instead, and stay at level 0.
+    OrForks,
+}
+
+struct Walk<'s, 'a> {
+    net: &'s Network,
+    survey: &'s Survey,
+    grower: &'s mut Grower<'a>,
+    splitter: Splitter<'s>,
+    has_many_faults: bool,
+    /// By node; all false between calls.
+    marks: Vec<bool>,
+    /// The last is done first.
+    jobs: Vec<Job>,
+    meter: &'s Meter<'s>,
+}
+
+impl Walk<'_, '_> {
+    /// Works through `root` and all that it leads to. Returns `false` if that takes too long.
+    fn run(&mut self, root: Fork) -> Result<bool, Error> {
+        let deadline = self.grower.search.work.saturating_add(self.allowance(&root));
+        self.jobs = vec![Job::HeadReached(root)];
+        while let Some(job) = self.jobs.pop() {
+            self.meter.poll()?;
+            if self.grower.search.work > deadline {
+                return Ok(false);
+            }
+            // Each job leaves the flame of the case that it returns.
+            let grown = match job {
+                Job::HeadReached(fork) => self.head_reached(fork)?,
+                Job::ArcFailed(fork) => self.arc_failed(fork)?,
+                Job::Resume(case) => self.grow(&case, Levels::OrForks).map(|()| Some(case))?,
+            };
+            let Some(mut case) = grown else { continue };
+            let forks = self.splitter.split(self.grower, &mut case);
+            if !case.open.is_empty() {
+                self.jobs.push(Job::Resume(case));
+            }
+            self.jobs.extend(forks.into_iter().rev().map(Job::HeadReached));
+        }
+        Ok(true)
+    }
+
+    /// The work that `fork` is worth.
+    fn allowance(&self, fork: &Fork) -> u64 {
+        let size = fork.case.region.size(self.net);
+        let searches = fork.case.open.len() * usize::from(fork.case.top(self.survey));
+        let steps = tuning::FORK_WORK_OVER_STEPS.times(searches).saturating_mul(fork.work);
+        let more = tuning::FORK_PASSES_FOR_MANY_FAULTS.times(size);
+        let more =
+            more.min(tuning::FORK_WORK_FOR_MANY_FAULTS.get()) * u64::from(self.has_many_faults);
+        steps.saturating_add(tuning::FORK_WORK.get() + tuning::FORK_PASSES.times(size) + more)
+    }
+
+    /// Grows the flame of case 1, unless another case covers it.
+    fn head_reached(&mut self, mut fork: Fork) -> Result<Option<Case>, Error> {
+        let region = joined(self.net, self.grower, &fork.case.region, fork.arc.head);
+        let case = fork.case.part(region, fork.case.open.clone());
+        let below_new_jobs = self.jobs.len();
+        let is_covered = case.failed_heads.contains(&fork.arc.head) || self.is_covered(&case);
+        if !is_covered {
+            self.grow(&case, Levels::OrForks)?;
+            // The cut of a node that has not risen is where it was, so this case covers the others.
+            let may_have_risen = |&(node, before): &(Node, Level)| {
+                !(1..=before).contains(&self.grower.scope.level(node))
+            };
+            (fork.case.open, fork.levels) =
+                fork.case.open.iter().copied().zip(fork.levels).filter(may_have_risen).unzip();
+        }
+        if !fork.case.open.is_empty() {
+            if 2 * fork.case.open.len() < case.open.len() {
+                self.narrow(&mut fork.case);
+            }
+            self.jobs.insert(below_new_jobs, Job::ArcFailed(fork));
+        }
+        Ok((!is_covered).then_some(case))
+    }
+
+    /// Grows the flame of case 2, unless another case covers it, and queues the nodes of case 3.
+    fn arc_failed(&mut self, fork: Fork) -> Result<Option<Case>, Error> {
+        let Fork { case: mut before, arc, levels, .. } = fork;
+        if !includes(self.grower, &before.region.nodes, arc.head) {
+            return Ok(None);
+        }
+        let units = self.net.capacity(arc) as Level;
+        let mut case = before.part(before.region.clone(), before.open.clone());
+        case.lost += units;
+        case.failed_heads.push(arc.head);
+        if before.region.entries.contains(&arc) {
+            case.region.entries.retain(|&entry| entry != arc);
+            if self.is_covered(&case) {
+                return Ok(None);
+            }
+            self.grow(&case, Levels::OrForks)?;
+            return Ok(Some(case));
+        }
+        case.region.failed.push(arc);
+        self.grow(&case, Levels::OfAll)?;
+        let has_arc_in_cut =
+            |&(node, level): &(Node, Level)| self.grower.scope.level(node) + units <= level;
+        let (with, without): (Vec<_>, Vec<_>) =
+            case.open.iter().copied().zip(levels).partition(has_arc_in_cut);
+        [case.open, before.open] =
+            [with, without].map(|pairs| pairs.into_iter().map(|(node, _)| node).collect());
+        if !before.open.is_empty() {
+            self.narrow(&mut before);
+            self.jobs.push(Job::Resume(before));
+        }
+        Ok(Some(case))
+    }
+
+    fn narrow(&mut self, case: &mut Case) {
+        case.region =
+            upstream(self.net, [&mut self.grower.marks, &mut self.marks], &case.region, &case.open);
+    }
+
+    /// Whether the head of some failed arc has so many paths that no faults within the budgets cut
+    /// it off. All the faults of `case` then belong to case 1 of that arc's fork.
+    fn is_covered(&mut self, case: &Case) -> bool {
+        let Case { region, failed_heads, .. } = case;
+        if region.nodes.len() <= tuning::SMALL_REGION.count() || self.net.has_capacities() {
+            return false;
+        }
+        let mut heads = failed_heads.clone();
+        heads.retain(|&head| includes(self.grower, &region.nodes, head));
+        !heads.is_empty() && self.grower.routes_any(region, &heads, case.top(self.survey))
+    }
+
+    /// Grows the flame of `case`.
+    fn grow(&mut self, case: &Case, levels: Levels) -> Result<(), Error> {
+        let Self { survey, meter: &Meter { progress, .. }, .. } = *self;
+        let Case { region, open, .. } = case;
+        let goal = |node: Node| case.goal(survey, node);
+        if !are_few(self.net, open.len(), region.nodes.len()) {
+            return self.grower.grow(region, case.top(survey), goal, Exactness::All, progress);
+        }
+        let mut blocked = Vec::new();
+        let list = (levels == Levels::OrForks).then_some(&mut blocked);
+        self.grower.route_directly(region, open, goal, list, progress)?;
+        self.jobs.extend(blocked.into_iter().map(|Blocked { region, open }| {
+            let (arc, levels) = (farthest(&region.entries), vec![0; open.len()]);
+            Job::HeadReached(Fork { case: case.part(region, open), arc, levels, work: 0 })
+        }));
+        Ok(())
+    }
+}

@@ -1,0 +1,22 @@
+//! Growing a subgraph until it keeps a promise.
+//!
+//! A subgraph *serves* a node if that node gets what it is promised. More edges never hurt, so every
+//! construction here may start from any subgraph.
+//!
+//! | file | job |
+//! |---|---|
+//! | `flames`, `branch` | unit faults, every node a target |
+//! | `targets` | unit faults, chosen targets |
+//! | `scenarios` | larger faults |
+//! | `router` | the flow that those two route for one node |
+//! | `seed`, `forests` | good starts for undirected graphs |
+//! | `step` | the paper's construction |
+
+mod branch;
+pub(crate) mod flames;
+pub(crate) mod forests;
+mod router;
+pub(crate) mod scenarios;
+pub(crate) mod seed;
+pub(crate) mod step;
+pub(crate) mod targets;

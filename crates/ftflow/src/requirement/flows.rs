@@ -1,0 +1,148 @@
+//! The requirement that every target keeps its flow from the sources.
+
+use std::sync::OnceLock;
+
+use super::interface::Requirement;
+use super::needs::Needs;
+use crate::build::{flames, scenarios, seed, step, targets};
+use crate::check::{Compare, CutFacts, CutRows, CutRule, Judge, RowFinder, whole};
+use crate::graph::Subgraph;
+use crate::promise::{Model, Strategy};
+use crate::search::{Guide, Scenario, Survey};
+use crate::support::{Error, Progress, Silent, tuning};
+
+/// After any k faults, each target gets the flow that it would in the whole graph, up to λ.
+pub(super) struct Flows<'a> {
+    model: &'a Model<'a>,
+    /// Made when first needed, since flames give one for free.
+    survey: OnceLock<Survey>,
+    /// By node: whether the whole graph is known to give it λ whatever fails.
+    safe: OnceLock<Vec<bool>>,
+    cut_facts: OnceLock<CutFacts>,
+}
+
+impl<'a> Flows<'a> {
+    pub fn new(model: &'a Model<'a>) -> Self {
+        Self { model, survey: OnceLock::new(), safe: OnceLock::new(), cut_facts: OnceLock::new() }
+    }
+
+    /// For judging the edges of a subgraph, which `survey` describes, whether or not it is a preserver.
+    pub fn within(model: &'a Model<'a>, survey: Survey) -> Self {
+        Self { survey: survey.into(), ..Self::new(model) }
+    }
+
+    fn survey(&self, progress: &dyn Progress) -> Result<&Survey, Error> {
+        get_or_make(&self.survey, || Survey::new(self.model, progress))
+    }
+
+    /// Flames, and then the paper's step wherever they gave up or passed its bound on in-degrees.
+    fn grow_for_all(
+        &self,
+        kept: &mut Subgraph,
+        costs: Option<&[f64]>,
+        progress: &dyn Progress,
+    ) -> Result<u64, Error> {
+        let (model, start) = (self.model, kept.clone());
+        if model.graph.has_links() && costs.is_none() {
+            seed::pair_up(model, self.survey(progress)?, kept);
+        }
+        let flames::Grown { survey, unsettled, work } = flames::grow(model, kept, costs, progress)?;
+        step::bound_degrees(model, &survey, unsettled, kept, &start, progress)?;
+        self.survey.get_or_init(|| survey);
+        Ok(work)
+    }
+
+    /// Routes one target after another. If they are so many that serving every node is much quicker,
+    /// does that for the rest, and drops what leads to no target.
+    fn grow_for_targets(
+        &self,
+        kept: &mut Subgraph,
+        costs: Option<&[f64]>,
+        progress: &dyn Progress,
+    ) -> Result<u64, Error> {
+        let (model, survey, start) = (self.model, self.survey(progress)?, kept.clone());
+        let nodes = model.targets.as_deref().unwrap_or_default();
+        let allowance = tuning::TARGET_WORK_PER_ARC.times(model.net.arc_count());
+        let allowance = tuning::TARGET_WORK.get() + allowance;
+        let (unfinished, mut work) =
+            targets::route(model, survey, nodes, kept, costs, allowance, progress)?;
+        if !unfinished.is_empty() {
+            let mut for_all = std::mem::replace(kept, start);
+            work += flames::grow(model, &mut for_all, costs, progress)?.work;
+            targets::keep_upstream(model, survey, nodes, &for_all, kept);
+        }
+        Ok(work)
+    }
+}
+
+impl Requirement for Flows<'_> {
+    fn grow(
+        &self,
+        kept: &mut Subgraph,
+        costs: Option<&[f64]>,
+        progress: &dyn Progress,
+    ) -> Result<u64, Error> {
+        match self.model.strategy {
+            Strategy::Flames => self.grow_for_all(kept, costs, progress),
+            Strategy::SmallCuts => self.grow_for_targets(kept, costs, progress),
+            Strategy::Scenarios => {
+                let survey = self.survey(progress)?;
+                let (safe, work) = scenarios::grow(self.model, survey, kept, costs, progress)?;
+                self.safe.get_or_init(|| safe);
+                Ok(work)
+            }
+        }
+    }
+
+    fn bound_degrees(
+        &self,
+        kept: &mut Subgraph,
+        forced: &Subgraph,
+        progress: &dyn Progress,
+    ) -> Result<(), Error> {
+        step::bound_degrees(self.model, self.survey(progress)?, Vec::new(), kept, forced, progress)
+    }
+
+    fn breach(&self, kept: &Subgraph, progress: &dyn Progress) -> Result<Option<Scenario>, Error> {
+        let model = self.model;
+        match model.strategy {
+            Strategy::Flames => whole::by_flames(model, kept, progress),
+            Strategy::SmallCuts => whole::by_targets(model, self.survey(progress)?, kept, progress),
+            Strategy::Scenarios => {
+                scenarios::first_shortfall(model, self.survey(progress)?, kept, progress)
+            }
+        }
+    }
+
+    fn judge<'s>(&'s self, guide: &'s Guide) -> Box<dyn Judge + 's> {
+        let survey = self.survey(&Silent).expect("only cancellation stops a survey");
+        match self.model.strategy {
+            Strategy::Flames => Box::new(CutRule::new(self.model, survey, guide)),
+            Strategy::SmallCuts | Strategy::Scenarios => {
+                Box::new(Compare::new(self.model, survey, guide))
+            }
+        }
+    }
+
+    fn row_finder(&self, progress: &dyn Progress) -> Result<Box<dyn RowFinder + '_>, Error> {
+        let (survey, safe) = (self.survey(progress)?, self.safe.get().map(Vec::as_slice));
+        let facts =
+            get_or_make(&self.cut_facts, || CutFacts::new(self.model, survey, safe, progress))?;
+        Ok(Box::new(CutRows::new(self.model, survey, facts)))
+    }
+
+    fn needs(&self, progress: &dyn Progress) -> Result<Needs<'_>, Error> {
+        let safe = self.safe.get().map(Vec::as_slice);
+        Needs::of_flows(self.model, self.survey(progress)?, safe, progress)
+    }
+}
+
+fn get_or_make<T>(
+    cell: &OnceLock<T>,
+    make: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}

@@ -1,0 +1,142 @@
+//! How many useful in-arcs each node keeps in every preserver: its *need*.
+//!
+//! Needs come from the graph alone, so their sum is a lower bound that no mistake in building a
+//! preserver can lower. Each is the largest of the counts below that apply to the promise.
+
+use rayon::prelude::*;
+
+use crate::graph::{Arc, Node};
+use crate::promise::{EdgeFault, Model};
+use crate::search::Survey;
+use crate::search::flame::levels;
+use crate::support::{Error, Progress, tuning};
+
+/// The need of each node of the graph, and which arcs count towards it.
+pub(crate) struct Needs<'a> {
+    model: &'a Model<'a>,
+    survey: &'a Survey,
+    counts: Vec<u32>,
+}
+
+impl<'a> Needs<'a> {
+    /// `safe` tells, by node, whether the whole graph is known to give it λ whatever fails.
+    pub(super) fn of_flows(
+        model: &'a Model<'a>,
+        survey: &'a Survey,
+        safe: Option<&[bool]>,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let (net, k) = (&*model.net, model.faults);
+        let only_nodes_fail = model.fault_model.edges.is_none() && k > 0;
+        let whole_edges_fail = model.fault_model.edges == Some(EdgeFault::Whole) && k > 0;
+        let mut paths = Vec::new();
+        if only_nodes_fail {
+            let split = model.graph.network.split(&model.is_source, |_| 1)?;
+            paths = levels(&split, &model.sources, model.full_budget(), progress)?;
+        }
+        let need = |node: Node| {
+            let (flow, budget) = (survey.flows[node as usize], survey.budget(node));
+            if flow == 0 {
+                return 0;
+            }
+            // If a useful arc is dropped, it could carry one of the node's paths. The kept arcs must
+            // then hold that flow and k units to fail besides, or failing the rest shows the loss.
+            if !net.has_capacities() && !only_nodes_fail {
+                let most = usize::try_from(budget).unwrap_or(usize::MAX);
+                return survey.useful(model, node).take(most).count();
+            }
+            let mut widths: Vec<_> =
+                survey.useful(model, node).map(|it| net.capacity(it)).collect();
+            widths.sort_unstable_by(|a, b| b.cmp(a));
+            if only_nodes_fail {
+                let against_faults = against_node_faults(model, node, paths[node as usize]);
+                return fewest(&widths, flow).max(against_faults);
+            }
+            let is_safe = safe.is_some_and(|safe| safe[node as usize]);
+            let against_faults = match whole_edges_fail {
+                true => against_whole_edges(&widths, if is_safe { flow } else { 1 }, k),
+                false => 0,
+            };
+            fewest(&widths, budget).max(against_faults)
+        };
+        let mut counts = vec![0; model.graph.node_count()];
+        match &model.targets {
+            Some(targets) => targets.iter().for_each(|&it| counts[it as usize] = need(it) as u32),
+            None => {
+                let slots = counts.par_iter_mut().enumerate();
+                let slots = slots.with_min_len(tuning::NODES_PER_THREAD.count());
+                slots.for_each(|(node, slot)| *slot = need(node as Node) as u32);
+            }
+        }
+        Ok(Self { model, survey, counts })
+    }
+
+    #[inline]
+    pub fn of(&self, node: Node) -> usize {
+        self.counts.get(node as usize).map_or(0, |&need| need as usize)
+    }
+
+    pub fn total(&self) -> usize {
+        self.counts.iter().map(|&need| need as usize).sum()
+    }
+
+    /// Whether `arc` can ever help, and so counts towards the need of its head.
+    #[inline]
+    pub fn is_useful(&self, arc: Arc) -> bool {
+        self.survey.is_useful(self.model, arc)
+    }
+
+    /// The useful arcs into `node`.
+    pub fn useful(&self, node: Node) -> impl Iterator<Item = Arc> + Clone {
+        self.survey.useful(self.model, node)
+    }
+
+    /// How many nodes of the graph the sources reach, themselves included.
+    pub fn reachable(&self) -> usize {
+        let is_in_graph = |&&node: &&Node| (node as usize) < self.counts.len();
+        self.model.sources.len() + self.survey.order.iter().filter(is_in_graph).count()
+    }
+
+    /// The edges that the flow to some chosen target must take, since no path beats its distance.
+    pub fn longest_route(&self) -> usize {
+        let Model { graph, net, sources, targets: Some(targets), .. } = self.model else {
+            return 0;
+        };
+        let depths = graph.network.depths(sources, |_| true);
+        let edges = |&node: &Node| {
+            let flow = self.survey.flows[node as usize];
+            // Wide edges can carry several paths.
+            let paths = if net.has_capacities() { flow.min(1) } else { flow };
+            paths as usize * depths[node as usize] as usize
+        };
+        targets.iter().map(edges).max().unwrap_or(0)
+    }
+}
+
+/// The k widest kept arcs can fail, and the others must still carry what is `left` to the node.
+fn against_whole_edges(widths: &[u64], left: u64, k: u64) -> usize {
+    let failing = widths.len().min(usize::try_from(k).unwrap_or(usize::MAX));
+    failing + fewest(&widths[failing..], left)
+}
+
+/// Arcs from a source never fail, so enough of those are all that `node` needs. Otherwise k failed
+/// nodes take an arc each, and it must keep that many more of its `paths` that share no node.
+fn against_node_faults(model: &Model, node: Node, paths: u64) -> usize {
+    // One wide arc may carry all the flow.
+    let for_flow = if model.graph.has_capacities() { 1 } else { model.flow };
+    let direct = model.net.tails(node).iter().filter(|&&tail| model.is_source[tail as usize]);
+    match direct.count() as u64 >= for_flow {
+        true => for_flow as usize,
+        false => paths.min(for_flow.saturating_add(model.faults)) as usize,
+    }
+}
+
+/// How many of `widths`, taken in order, add up to `flow`; all of them if they fall short.
+fn fewest(widths: &[u64], mut flow: u64) -> usize {
+    let short = widths.iter().take_while(|&&width| {
+        let is_needed = flow > 0;
+        flow = flow.saturating_sub(width);
+        is_needed
+    });
+    short.count()
+}

@@ -1,0 +1,237 @@
+//! Grows a flame, one level at a time.
+//!
+//! **Invariant.** Each node has as many units of the flame coming in as its level, and the flame
+//! alone brings it that much flow. After the pass for level p, a node's level is its flow in the
+//! region, up to p or its goal.
+//!
+//! **Raised nodes are sources.** No cut of fewer than p units separates a node at level p from the
+//! entries. So a node with p paths from such nodes has p paths from the entries, and searches are
+//! local.
+//!
+//! **A node at level p − 1 rises in one of two ways.**
+//! - It has an unused arc from a raised node. That arc crosses every cut of p − 1 units round it, so
+//!   taking it is enough. This needs no search, and raises most nodes.
+//! - A search routes its p − 1 paths in the flame and looks for one more, taking a new arc only when
+//!   the flame leads no further. The nodes seen by then lie behind a cut of p − 1 units, the new
+//!   arc's head among them. So that head was at level p − 1, and the finished path raises it too.
+//!   Each new unit raises its own head, which is why in-degrees equal levels.
+//!
+//! If there is no such path, every node that the search saw is *stuck*, and so is all that lies
+//! behind the same cut.
+
+use super::choice::{Aim, Choice};
+use super::grower::Grower;
+use super::region::Region;
+use super::scope::Level;
+use crate::graph::{Arc, Node};
+use crate::support::{Error, Progress, poll, tuning};
+
+/// Which levels must come out right.
+#[derive(Clone, Copy)]
+pub(crate) enum Exactness {
+    All,
+    /// A node gets no search once its level shows that its in-arcs all fit into its budget. It keeps
+    /// them all anyway, so its level may stay too low. Only without capacities.
+    WhereArcsCanGo {
+        flow: usize,
+        faults: usize,
+    },
+}
+
+impl Grower<'_> {
+    /// Raises each node of `region` to its `goal`, which is at least 1, or as far as the network
+    /// allows, but not past `top`.
+    pub fn grow(
+        &mut self,
+        region: &Region,
+        top: Level,
+        goal: impl Fn(Node) -> Level,
+        exactness: Exactness,
+        progress: &dyn Progress,
+    ) -> Result<(), Error> {
+        let top = self.scope.enter(region).min(top.into()) as Level;
+        region.failed.iter().for_each(|&arc| self.flame.exhausted.insert(arc));
+        self.search.unguided = tuning::UNGUIDED_NODES.count();
+        let aim = Aim { level: 0, goal, preference: self.preference };
+        let raised = Vec::new();
+        let mut pass = Pass { grower: self, region, aim, exactness, raised, failed_work: 0 };
+        let mut rising = region.nodes.clone();
+        for level in 1..=top {
+            pass.run(level, rising.clone(), progress)?;
+            pass.grower.search.work += tuning::WORK_PER_NODE.times(rising.len());
+            if pass.raised.len() < rising.len() {
+                rising.retain(|&node| pass.grower.scope.level(node) == level);
+            }
+            if rising.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The work of raising a region by one level.
+struct Pass<'s, 'a, G> {
+    grower: &'s mut Grower<'a>,
+    region: &'s Region,
+    aim: Aim<'a, G>,
+    exactness: Exactness,
+    /// The nodes that have reached the level.
+    raised: Vec<Node>,
+    /// The work in failed searches since nodes behind a cut were last listed.
+    failed_work: u64,
+}
+
+impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
+    /// Raises to `level` those of `waiting` that should and can.
+    fn run(
+        &mut self,
+        level: Level,
+        mut waiting: Vec<Node>,
+        progress: &dyn Progress,
+    ) -> Result<(), Error> {
+        (self.aim.level, self.failed_work) = (level, 0);
+        self.raised.clear();
+        for &arc in &self.region.entries {
+            if self.grower.scope.level(arc.head) == level - 1 {
+                self.take_if_free(arc);
+            }
+        }
+        let is_swept = waiting.len() >= tuning::NODES_TO_SWEEP.count();
+        self.sweep(&mut waiting, progress)?;
+        // The out-arcs of nodes raised in a sweep are not followed, so the others look for them.
+        let mut followed = if is_swept { self.raised.len() } else { 0 };
+        for node in waiting {
+            followed = self.follow(followed);
+            if self.is_due(node) && !(is_swept && self.pull(node)) {
+                self.search(node);
+                poll(progress)?;
+            }
+        }
+        poll(progress)
+    }
+
+    /// While many nodes rise, each finds an arc among its first few, which is cheaper than following
+    /// every out-arc. Leaves in `waiting` the nodes that it has put off.
+    fn sweep(&mut self, waiting: &mut Vec<Node>, progress: &dyn Progress) -> Result<(), Error> {
+        let most_misses = tuning::MISSES_BEFORE_SEARCH.get();
+        let mut misses = most_misses;
+        while waiting.len() >= tuning::NODES_TO_SWEEP.count() {
+            poll(progress)?;
+            let (before, mut left) = (self.raised.len(), 0);
+            for place in 0..waiting.len() {
+                let node = waiting[place];
+                if !self.is_due(node) {
+                    continue;
+                }
+                if self.pull(node) {
+                    misses = misses.saturating_sub(tuning::MISSES_FORGIVEN.get());
+                } else if misses < most_misses {
+                    (waiting[left], left, misses) = (node, left + 1, misses + 1);
+                } else {
+                    self.search(node);
+                    poll(progress)?;
+                }
+            }
+            waiting.truncate(left);
+            if tuning::LEFT_PER_RISEN.times(self.raised.len() - before) < left as u64 {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether `node` should rise, and may.
+    #[inline]
+    fn is_due(&self, node: Node) -> bool {
+        let (scope, level) = (&self.grower.scope, self.aim.level);
+        scope.level(node) < level
+            && (scope.net.ins(node).len() >= level.into() || scope.net.has_capacities())
+            && !scope.is_stuck(node)
+            && (self.aim.goal)(node) >= level
+    }
+
+    /// Adds a unit of `arc` to the flame, which raises its head.
+    #[inline]
+    fn take(&mut self, arc: Arc) {
+        let (Grower { scope, kept, flame, .. }, level) = (&mut *self.grower, self.aim.level);
+        flame.take(scope.net, arc);
+        kept.keep(arc);
+        if scope.level(arc.head) == level - 1 {
+            scope.set_level(arc.head, level);
+            self.raised.push(arc.head);
+        }
+    }
+
+    /// Takes `arc`, whose tail has reached the level, if that keeps no edge that could be avoided.
+    #[inline]
+    fn take_if_free(&mut self, arc: Arc) {
+        let Grower { kept, flame, .. } = &*self.grower;
+        if !flame.exhausted.has(arc) && (kept.has(arc) || self.aim.must_add(kept, arc.head)) {
+            self.take(arc);
+        }
+    }
+
+    /// Tries the out-arcs of the raised nodes from `followed` on, and returns how many are done.
+    fn follow(&mut self, mut followed: usize) -> usize {
+        let (net, below) = (self.grower.scope.net, self.aim.level - 1);
+        while let Some(&node) = self.raised.get(followed) {
+            followed += 1;
+            for arc in net.outs(node) {
+                let scope = &self.grower.scope;
+                if scope.level(arc.head) == below && scope.is_useful(node, arc.head) {
+                    self.take_if_free(arc);
+                }
+            }
+        }
+        followed
+    }
+
+    /// Raises `node` through its first free arc from a raised node, if it has one.
+    #[inline]
+    fn pull(&mut self, node: Node) -> bool {
+        let Grower { scope, kept, flame, .. } = &*self.grower;
+        let any = if self.aim.must_add(kept, node) { !0 } else { 0 };
+        let free = |word| (kept.set().word(word) | any) & !flame.exhausted.word(word);
+        let found = scope.net.ins_among(node, free).find(|&arc| {
+            let tail = scope.net.tail(arc);
+            scope.level(tail) == self.aim.level && scope.is_useful(tail, node)
+        });
+        found.inspect(|&arc| self.take(arc)).is_some()
+    }
+
+    /// Routes the paths of `node` in the flame and looks for one more, anywhere in the region.
+    fn search(&mut self, node: Node) {
+        if self.keeps_all_anyway(node) {
+            return;
+        }
+        let Grower { scope, kept, flame, search, .. } = &mut *self.grower;
+        let (level, before) = (self.aim.level, search.work);
+        let own = flame.view(scope, level);
+        let unused = |word| !flame.exhausted.word(word);
+        search.start(node);
+        search.fill(&own, u64::from(level) - 1);
+        let found = search.find_beyond(&own, &Choice { scope, kept, aim: &self.aim, unused });
+        drop(own);
+        if let Some(source) = found {
+            let is_new = |&arc: &Arc| search.flow_on(arc) == flame.taken(arc);
+            let new: Vec<_> = search.path(source).filter(is_new).collect();
+            return new.into_iter().for_each(|arc| self.take(arc));
+        }
+        scope.mark_stuck(search.seen(), level);
+        // Many nodes may share this cut. Listing them costs a pass over the region, so it waits
+        // until failed searches have cost as much.
+        self.failed_work += search.work - before;
+        if self.failed_work > tuning::FAILED_WORK_PER_NODE.times(self.region.nodes.len()) {
+            self.failed_work = 0;
+            let behind = self.grower.behind_cut(self.region);
+            self.grower.scope.mark_stuck(&behind, level);
+        }
+    }
+
+    fn keeps_all_anyway(&self, node: Node) -> bool {
+        let Exactness::WhereArcsCanGo { flow, faults } = self.exactness else { return false };
+        let has = usize::from(self.aim.level) - 1;
+        has > 0 && self.grower.scope.net.ins(node).len() <= has.min(flow) + faults
+    }
+}

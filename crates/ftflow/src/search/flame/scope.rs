@@ -1,0 +1,118 @@
+//! What is known of each node and arc of the region at hand.
+
+use std::ops::Range;
+
+use super::region::Region;
+use crate::graph::{Arc, ArcSet, Dominators, Network, Node, Subgraph};
+use crate::search::view::{Guide, View, view, within};
+
+/// The flow that a node has been shown to get.
+pub(crate) type Level = u16;
+
+/// The level of nodes outside the region, which is above every goal: they act as sources.
+pub(super) const OUTSIDE: Level = Level::MAX;
+
+/// A region, spread out over arrays so that each question takes one look.
+pub(crate) struct Scope<'a> {
+    pub(super) net: &'a Network,
+    /// Without these, every arc counts as useful.
+    pub dominators: Option<&'a Dominators>,
+    pub guide: Guide,
+    levels: Vec<Level>,
+    /// By node: known to rise no further.
+    stuck: Vec<bool>,
+    entries: ArcSet,
+    pub(super) failed: ArcSet,
+}
+
+impl<'a> Scope<'a> {
+    /// A scope with no region at hand.
+    pub(super) fn new(net: &'a Network) -> Self {
+        Self {
+            net,
+            dominators: None,
+            guide: Guide::BreadthFirst,
+            levels: vec![OUTSIDE; net.node_count()],
+            stuck: vec![false; net.node_count()],
+            entries: ArcSet::new(net.arc_count()),
+            failed: ArcSet::new(net.arc_count()),
+        }
+    }
+
+    /// Guides the searches from now on by `order`, which must be the same in every call.
+    pub fn guide_along(&mut self, order: &[Node]) {
+        if let Guide::BreadthFirst = self.guide {
+            self.guide = Guide::along(order, self.net.node_count());
+        }
+    }
+
+    /// Makes `region` the one at hand, with every node at level 0. Returns the capacity of its
+    /// entries, which no level can pass.
+    pub(super) fn enter(&mut self, region: &Region) -> u64 {
+        for &node in &region.nodes {
+            (self.levels[node as usize], self.stuck[node as usize]) = (0, false);
+        }
+        region.entries.iter().for_each(|&arc| self.entries.insert(arc));
+        region.failed.iter().for_each(|&arc| self.failed.insert(arc));
+        self.net.total(region.entries.iter().copied())
+    }
+
+    /// Forgets these nodes, the arcs at these positions, and perhaps more arcs.
+    pub(super) fn clear(&mut self, nodes: Range<usize>, arcs: Range<usize>) {
+        self.levels[nodes].fill(OUTSIDE);
+        self.entries.clear_around(arcs.clone());
+        self.failed.clear_around(arcs);
+    }
+
+    #[inline]
+    pub fn level(&self, node: Node) -> Level {
+        self.levels[node as usize]
+    }
+
+    #[inline]
+    pub(super) fn set_level(&mut self, node: Node, level: Level) {
+        self.levels[node as usize] = level;
+    }
+
+    /// Whether `node` is in the region, and below `level`.
+    #[inline]
+    pub fn is_below(&self, node: Node, level: u64) -> bool {
+        u64::from(self.level(node)) < level.min(OUTSIDE.into())
+    }
+
+    #[inline]
+    pub(super) fn is_stuck(&self, node: Node) -> bool {
+        self.stuck[node as usize]
+    }
+
+    /// Notes that `nodes` cannot reach `level`.
+    pub(super) fn mark_stuck(&mut self, nodes: &[Node], level: Level) {
+        for &node in nodes {
+            self.stuck[node as usize] |= self.level(node) == level - 1;
+        }
+    }
+
+    /// Whether `arc` can bring flow to its head, a node of the region.
+    #[inline]
+    pub fn is_live(&self, arc: Arc) -> bool {
+        let tail = self.net.tail(arc);
+        let is_fed = match self.level(tail) {
+            OUTSIDE => self.entries.has(arc),
+            level => level > 0 || !self.is_stuck(tail),
+        };
+        is_fed && !self.failed.has(arc) && self.is_useful(tail, arc.head)
+    }
+
+    /// The live arcs of `kept`, one unit each, with the nodes at `level` as the sources.
+    #[inline]
+    pub(super) fn view<'s>(&'s self, kept: &'s Subgraph, level: Level) -> impl View + 's {
+        let live = view(|arc| self.is_live(arc).into(), move |node| self.level(node) >= level);
+        within(kept.set(), &self.guide, live)
+    }
+
+    /// A useless arc could carry flow from a source that has joined behind its head, but must not.
+    #[inline]
+    pub fn is_useful(&self, tail: Node, head: Node) -> bool {
+        self.dominators.is_none_or(|dominators| dominators.is_useful(tail, head))
+    }
+}

@@ -1,0 +1,424 @@
+//! Every number that trades time against time, or time against the size of a result.
+//!
+//! No promise and no bound depends on one. The tests prove it: most of their random cases run with
+//! some numbers replaced by their *trial* values, so that a graph small enough for brute force
+//! meets every limit and takes every shortcut.
+//!
+//! *Work* is counted in steps, never in seconds, so that results are the same on every machine. A
+//! step is one node or arc that a search looks at, and takes 3 to 10 ns. The *size* of a graph or a
+//! region is its nodes and arcs together.
+
+/// A number, and the values that tests put in its place.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(test), expect(dead_code, reason = "only the tests use the trial values"))]
+pub(crate) struct Tuned {
+    usual: u64,
+    trials: &'static [u64],
+    /// Tells the numbers apart, so that a test varies each on its own.
+    line: u32,
+}
+
+#[track_caller]
+const fn tuned(usual: u64, trials: &'static [u64]) -> Tuned {
+    Tuned { usual, trials, line: std::panic::Location::caller().line() }
+}
+
+impl Tuned {
+    #[inline(always)]
+    pub fn get(self) -> u64 {
+        #[cfg(test)]
+        if let Some(value) = trial::value(self) {
+            return value;
+        }
+        self.usual
+    }
+
+    /// The number as a length or a count.
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        usize::try_from(self.get()).unwrap_or(usize::MAX)
+    }
+
+    /// The number times `count`, or the most that fits.
+    #[inline(always)]
+    pub fn times(self, count: usize) -> u64 {
+        self.get().saturating_mul(count as u64)
+    }
+}
+
+// Threads.
+
+/// The fewest edges whose lists are built on two threads. Below, a thread costs more than it saves.
+pub(crate) const EDGES_FOR_TWO_THREADS: Tuned = tuned(1 << 16, &[0]);
+
+/// The fewest nodes that a thread takes in a pass that spends nanoseconds on each.
+pub(crate) const NODES_PER_THREAD: Tuned = tuned(1 << 14, &[1]);
+
+/// The most queries that a thread takes from a batch at once: enough to pay for its workspace.
+pub(crate) const QUERIES_PER_CHUNK: Tuned = tuned(256, &[1]);
+
+/// The fewest such chunks for each thread, so that a few slow queries leave none idle for long.
+pub(crate) const CHUNKS_PER_THREAD: Tuned = tuned(8, &[1]);
+
+// Searches.
+
+/// The nodes that a search sees breadth first, hoping for a source nearby, before it is guided.
+pub(crate) const UNGUIDED_NODES: Tuned = tuned(16, &[0, 2]);
+
+/// The searches between two looks at the clock, which costs as much as a very short one.
+pub(crate) const SEARCHES_PER_POLL: Tuned = tuned(16, &[1]);
+
+/// The work charged for a node in a pass that follows its arcs uncounted: a sparse graph's degree.
+pub(crate) const WORK_PER_NODE: Tuned = tuned(4, &[1]);
+
+/// How often augmenting paths may scan the graph before push-relabel, whose set-up costs as much.
+pub(crate) const SCANS_BEFORE_PUSH_RELABEL: Tuned = tuned(8, &[0, 1]);
+
+/// How often push-relabel scans the graph between global relabellings, which cost one scan each.
+pub(crate) const SCANS_PER_RELABELLING: Tuned = tuned(4, &[1]);
+
+/// The work charged for relabelling a node, beside its arcs: it misses the cache a few times.
+pub(crate) const RELABEL_WORK: Tuned = tuned(8, &[0]);
+
+/// The steps that a search takes towards anchors, which are usually close, before the far side
+/// of the search starts.
+pub(crate) const HEAD_START_TO_ANCHORS: Tuned = tuned(256, &[0, 4]);
+
+/// After that, how many of its steps it takes for each of the far side's.
+pub(crate) const SHARE_TO_ANCHORS: Tuned = tuned(4, &[1]);
+
+// Flames.
+
+/// The highest level worth reaching one unit at a time, since each level costs a pass over the
+/// graph. At most 255: a flame counts an arc's units in a byte.
+pub(crate) const HIGHEST_LEVEL: Tuned = tuned(64, &[1, 2, 3]);
+
+/// The fewest waiting nodes for which a sweep over them beats following the raised nodes' arcs.
+pub(crate) const NODES_TO_SWEEP: Tuned = tuned(512, &[1, 3]);
+
+/// How many nodes in a row a sweep puts off. By then only a search can get things going.
+pub(crate) const MISSES_BEFORE_SEARCH: Tuned = tuned(64, &[0, 2]);
+
+/// How many misses a node that rises makes up for: one in nine keeps a sweep cheaper than searches.
+pub(crate) const MISSES_FORGIVEN: Tuned = tuned(8, &[1]);
+
+/// Sweeps go on while one node rises for this many that are left. Fewer do not pay for the sweep.
+pub(crate) const LEFT_PER_RISEN: Tuned = tuned(4, &[1]);
+
+/// The work in failed searches, for each node of a region, that pays for listing all the nodes
+/// behind one of their cuts.
+pub(crate) const FAILED_WORK_PER_NODE: Tuned = tuned(4, &[0]);
+
+/// The same where nodes are routed directly. Their searches are fewer and longer.
+pub(crate) const FAILED_WORK_PER_NODE_IF_DIRECT: Tuned = tuned(1, &[0]);
+
+/// Nodes are routed directly if their region is this many times their number. A search costs about
+/// as much as raising that many nodes in a flame.
+pub(crate) const REGION_PER_DIRECT_NODE: Tuned = tuned(32, &[0, 1, 2]);
+
+/// The work in failed searches, for each node of the region, at which direct routing gives way to
+/// a flame, which costs about as much and remembers what is stuck.
+pub(crate) const FAILED_WORK_BEFORE_FLAME: Tuned = tuned(32, &[0, 2]);
+
+/// A region with one in this many of all nodes is cleared by wiping whole arrays, which is that
+/// much quicker for each node.
+pub(crate) const WIPE_SHARE: Tuned = tuned(16, &[1]);
+
+// Branching.
+
+/// A cut with no more nodes than this behind it is cheaper to find again than to share.
+pub(crate) const SMALL_REGION: Tuned = tuned(48, &[0, 2]);
+
+/// With more faults than this, even a small cut leads to so many cases that sharing them pays. The
+/// reduction of the set-cover instance stn27 does not finish otherwise.
+pub(crate) const FEW_FAULTS: Tuned = tuned(4, &[0, 1]);
+
+/// What a node behind an unshared cut is expected to cost, in nodes of a shared flame: it takes
+/// part in a flame for each of about this many cases.
+pub(crate) const UNSHARED_NODE_COST: Tuned = tuned(16, &[0, 1]);
+
+/// How many times the nodes of a region its forks may list together. This bounds the memory.
+pub(crate) const FORK_OVERLAP: Tuned = tuned(8, &[0]);
+
+/// The nodes that forks may list beyond that, so that a small region is split in one round.
+pub(crate) const FORK_NODES: Tuned = tuned(4096, &[0]);
+
+/// The work, for each node of its region, of showing that a case is covered. It is a bet, so it
+/// must cost less than the flame that it may save.
+pub(crate) const COVER_WORK_PER_NODE: Tuned = tuned(2, &[1, 1000]);
+
+/// The work that any fork gets. Below a millisecond, giving up saves nothing.
+pub(crate) const FORK_WORK: Tuned = tuned(50_000, &[0, 100]);
+
+/// A fork also gets this many times the work of the paper's step at each of its nodes, which is
+/// what follows if it gives up, and keeps more edges.
+pub(crate) const FORK_WORK_OVER_STEPS: Tuned = tuned(2, &[0]);
+
+/// And it gets this many passes over its region: two faults make some tens of cases.
+pub(crate) const FORK_PASSES: Tuned = tuned(100, &[0, 2]);
+
+/// The further passes with more than [`FEW_FAULTS`], which make thousands of cases.
+pub(crate) const FORK_PASSES_FOR_MANY_FAULTS: Tuned = tuned(4900, &[0]);
+
+/// The most work in those further passes: about a second.
+pub(crate) const FORK_WORK_FOR_MANY_FAULTS: Tuned = tuned(200_000_000, &[0]);
+
+/// Past this many rounds of the paper's step a node keeps all its arcs. That is far below λ·2^k,
+/// and keeps the time independent of the capacities. Trials stay above the k of the tests on
+/// in-degrees.
+pub(crate) const STEP_ROUNDS: Tuned = tuned(256, &[3]);
+
+// Routing node by node.
+
+/// The work for the nodes whose budget is above [`HIGHEST_LEVEL`], before the paper's step takes
+/// the rest: about a second.
+pub(crate) const HIGH_BUDGET_WORK: Tuned = tuned(100_000_000, &[0, 50]);
+
+/// And for each arc: a search of the graph for each of a few thousand paths.
+pub(crate) const HIGH_BUDGET_WORK_PER_ARC: Tuned = tuned(2000, &[0]);
+
+/// The work for chosen targets before flames serve every node instead: a few seconds, since flames
+/// keep many more edges.
+pub(crate) const TARGET_WORK: Tuned = tuned(500_000_000, &[0, 50]);
+
+/// And for each arc: more than flames take from nearly any source.
+pub(crate) const TARGET_WORK_PER_ARC: Tuned = tuned(200, &[0]);
+
+/// The work spent on showing that a node is safe when nothing else is asked of it. Being safe
+/// only shortens the searches of its neighbours.
+pub(crate) const SAFETY_WORK: Tuned = tuned(20_000, &[0, 20]);
+
+/// A search longer than this is charged to the faults that lowered its flow. Shorter ones are local.
+pub(crate) const LONG_SEARCH: Tuned = tuned(256, &[0]);
+
+/// The work in long searches at which their worst fault becomes a case of its own.
+pub(crate) const CASE_WORK: Tuned = tuned(5000, &[0]);
+
+/// And this many times the size of the graph, since a case starts with a few passes over it.
+pub(crate) const CASE_PASSES: Tuned = tuned(2, &[0]);
+
+/// How deep cases may nest. Each holds a few arrays over all nodes, and a frame of the stack.
+pub(crate) const CASE_DEPTH: Tuned = tuned(8, &[1]);
+
+// Checking and trimming.
+
+/// The passes over the graph that `verify` gives each edge at first, and the factor by which they
+/// grow each round. A hard edge then holds up an easy counterexample only briefly.
+pub(crate) const CHECK_PASSES: Tuned = tuned(16, &[2]);
+
+/// The work for each edge in the first round is also at most this, which only tests reach.
+pub(crate) const FIRST_CHECK_WORK: Tuned = tuned(u64::MAX, &[1]);
+
+/// The cuts that the cut rule tries between two looks at the clock. Most take nanoseconds.
+pub(crate) const CUTS_PER_POLL: Tuned = tuned(64, &[1]);
+
+/// The edges that `verify` judges at once. More would waste work after a counterexample.
+pub(crate) const CHECK_BATCH: Tuned = tuned(16, &[1]);
+
+/// The most edges that a full trim judges at once. More would waste work after a drop.
+pub(crate) const TRIM_BATCH: Tuned = tuned(256, &[1]);
+
+/// Those batches shrink once more than one edge in this many is spare, and so judged twice.
+pub(crate) const TRIM_BATCH_PER_DROP: Tuned = tuned(3, &[1]);
+
+/// The work of a quick trim, in all and for one edge, and its further passes over the graph.
+pub(crate) struct TrimWork {
+    pub total: Tuned,
+    pub passes: Tuned,
+    pub per_edge: Tuned,
+}
+
+/// After flames that count edges, little is left to gain: this costs about one more search.
+pub(crate) const SHORT_TRIM: TrimWork = TrimWork {
+    total: tuned(300_000, &[0, 50]),
+    passes: tuned(1, &[0]),
+    per_edge: tuned(100_000, &[0, 20]),
+};
+
+/// After any other construction, several percent are: this takes a few tenths of a second.
+pub(crate) const LONG_TRIM: TrimWork = TrimWork {
+    total: tuned(50_000_000, &[0, 50]),
+    passes: tuned(20, &[0]),
+    per_edge: tuned(1_000_000, &[0, 20]),
+};
+
+/// Each drop buys a quick trim more work, until the size is within one in this many of the bound.
+pub(crate) const CLOSE_TO_BOUND: Tuned = tuned(200, &[1]);
+
+/// The most passes over a directed graph that drops can buy.
+pub(crate) const BOUGHT_PASSES: Tuned = tuned(200, &[0]);
+
+/// The most work that they can buy there: under a second.
+pub(crate) const BOUGHT_WORK: Tuned = tuned(200 << 19, &[0]);
+
+/// The most passes that they can buy with links, whose bound is too loose to promise a gain.
+pub(crate) const BOUGHT_PASSES_WITH_LINKS: Tuned = tuned(4, &[0]);
+
+/// The largest size for which the tighter bound on links is worth its maximum flow.
+pub(crate) const SIZE_TO_MATCH: Tuned = tuned(1 << 21, &[0]);
+
+// The search for a better answer. Its unit of work is about a nanosecond.
+
+/// The work of the default search: about three seconds.
+pub(crate) const SEARCH_WORK: Tuned = tuned(3_000_000_000, &[1, 30_000, 300_000, 3_000_000]);
+
+/// It is more if this many units for each step of the first answer are: ten times its time.
+pub(crate) const SEARCH_OVER_FIRST: Tuned = tuned(80, &[0]);
+
+/// The work of one step of a search.
+pub(crate) const SEARCH_STEP_WORK: Tuned = tuned(8, &[1]);
+
+/// The work for each column or arc of setting up a program.
+pub(crate) const SET_UP_WORK: Tuned = tuned(100, &[1]);
+
+/// The work for each node and arc of checking a whole subgraph.
+pub(crate) const CHECK_WORK: Tuned = tuned(100, &[1]);
+
+/// The work for each term and column of a proof, and of the passes that go with it.
+pub(crate) const PROOF_WORK: Tuned = tuned(10, &[1]);
+
+/// The work of one step of the solver on the smallest program.
+pub(crate) const SOLVER_STEP_WORK: Tuned = tuned(1500, &[1]);
+
+/// How many rows, columns and terms add one unit to that.
+pub(crate) const SOLVER_SIZE_PER_WORK: Tuned = tuned(1, &[2]);
+
+/// The steps that it costs to start the solver, which factorises its basis afresh.
+pub(crate) const SOLVER_START_STEPS: Tuned = tuned(25, &[1]);
+
+/// The work that the solver does between two looks at the budget and the clock.
+pub(crate) const SOLVER_SLICE: Tuned = tuned(100_000_000, &[1]);
+
+/// The fewest steps that it takes between them, so that starting does not dominate.
+pub(crate) const SOLVER_STEPS: Tuned = tuned(50, &[20]);
+
+/// Whether Clp is used where it is built in. Tests try the other solver too.
+#[cfg(feature = "clp")]
+pub(crate) const USES_CLP: Tuned = tuned(1, &[0]);
+
+/// The size above which a directed graph with costs is searched part by part: one program would
+/// not get through its first solves within the default work.
+pub(crate) const SIZE_FOR_PARTS: Tuned = tuned(100_000, &[0]);
+
+/// Parts are solved for one in this many of the work left, before their optima are put to use.
+pub(crate) const PARTS_SHARE: Tuned = tuned(2, &[1]);
+
+/// Dual ascent gets one in this many of the work left.
+pub(crate) const ASCENT_SHARE: Tuned = tuned(3, &[1, 1000]);
+
+/// It raises a row that is longer than the shortest by up to one in this many, to save searches.
+pub(crate) const ASCENT_SLACK: Tuned = tuned(4, &[1]);
+
+/// The cheapest columns at each node, beyond its need, that the solver starts with.
+pub(crate) const SPARE_COLUMNS: Tuned = tuned(4, &[0]);
+
+/// The columns that may become active at once, or as many as there are rows.
+pub(crate) const ENTERING_COLUMNS: Tuned = tuned(200, &[1]);
+
+/// The solves for which a row may be slack before it is forgotten.
+pub(crate) const IDLE_SOLVES: Tuned = tuned(5, &[1]);
+
+/// The most rows for one flow in one round.
+pub(crate) const NESTED_ROWS: Tuned = tuned(4, &[1]);
+
+/// One in this many of each column is added to a point when looking for rows with few terms.
+pub(crate) const CREEP: Tuned = tuned(10_000, &[3]);
+
+/// The most rows for one target's scenarios in one round.
+pub(crate) const SCENARIO_ROWS: Tuned = tuned(8, &[1]);
+
+/// The most parity rows in one round. They are long, and slow the solver.
+pub(crate) const PARITY_ROWS: Tuned = tuned(50, &[1]);
+
+/// The most operations on words that the elimination for parity rows might take.
+pub(crate) const PARITY_WORK: Tuned = tuned(4_000_000_000, &[0]);
+
+/// A round of rows has gained if it closes one in this many of the gap.
+pub(crate) const GAIN_SHARE: Tuned = tuned(100, &[1]);
+
+/// The rounds without a gain after which the root branches.
+pub(crate) const ROOT_STALLS: Tuned = tuned(30, &[0]);
+
+/// The same for any other branch, whose rows help fewer others.
+pub(crate) const BRANCH_STALLS: Tuned = tuned(2, &[0]);
+
+/// The most rounds of derived rows at the root.
+pub(crate) const ROOT_DERIVATIONS: Tuned = tuned(50, &[0]);
+
+/// The most in any other branch.
+pub(crate) const BRANCH_DERIVATIONS: Tuned = tuned(2, &[0]);
+
+/// A dive keeps one in this many of the fractional columns at a time.
+pub(crate) const DIVE_STEPS: Tuned = tuned(25, &[1]);
+
+/// The best-looking columns among which one is chosen to branch on.
+pub(crate) const BRANCH_CANDIDATES: Tuned = tuned(8, &[1]);
+
+/// How often a column is tried out before its record is believed.
+pub(crate) const RELIABLE_TRIALS: Tuned = tuned(1, &[0]);
+
+/// The steps of the solver in such a trial.
+pub(crate) const TRIAL_STEPS: Tuned = tuned(30, &[1]);
+
+/// The search starts afresh once one in this many columns is settled.
+pub(crate) const SHRINK_SHARE: Tuned = tuned(5, &[0, 1000]);
+
+/// But not after this many branches, whose work would be lost.
+pub(crate) const BRANCHES_BEFORE_SHRINKING: Tuned = tuned(100, &[0]);
+
+/// Rounding gets one in this many of the work.
+pub(crate) const ROUNDING_SHARE: Tuned = tuned(10, &[u64::MAX]);
+
+/// Exchanges get one in this many at first.
+pub(crate) const EXCHANGE_SHARE: Tuned = tuned(4, &[2, u64::MAX / 2]);
+
+/// That number rises by one for this many failures in a row for each kept arc.
+pub(crate) const EXCHANGE_PATIENCE: Tuned = tuned(1, &[0]);
+
+/// The most nodes whose edges an exchange takes out.
+pub(crate) const EXCHANGE_NODES: Tuned = tuned(6, &[1]);
+
+/// The most by which an exchange raises prices at random, in percent.
+pub(crate) const EXCHANGE_NOISE: Tuned = tuned(30, &[0]);
+
+// Audits and indexes.
+
+/// In an audit, a search is long if it sees one in this many of all arcs.
+pub(crate) const LONG_SEARCH_SHARE: Tuned = tuned(16, &[1, u64::MAX]);
+
+/// The long searches after which their faults get a table of flows, which costs about as much.
+pub(crate) const LONG_SEARCHES_PER_TABLE: Tuned = tuned(4, &[1]);
+
+/// The most such tables. Each has a number for every node.
+pub(crate) const FLOW_TABLES: Tuned = tuned(32, &[1]);
+
+/// The most hubs of an index. Each adds two bytes a node, and the cost of two flames.
+pub(crate) const HUBS: Tuned = tuned(3, &[1]);
+
+/// A hub that holds less than one in this many of the nodes left shows that they have no core.
+pub(crate) const HUB_SHARE: Tuned = tuned(50, &[1]);
+
+/// The work that each half of a query gets before the other is tried: some microseconds.
+pub(crate) const HALF_QUERY_WORK: Tuned = tuned(2000, &[0, 5]);
+
+/// The sources from which the size of a per-source index is estimated before the long work starts.
+pub(crate) const SAMPLED_SOURCES: Tuned = tuned(16, &[1, 2]);
+
+#[cfg(test)]
+pub(crate) mod trial {
+    use std::cell::Cell;
+
+    use super::Tuned;
+
+    thread_local! {
+        /// Decides which numbers this thread replaces. `None` replaces none.
+        pub static SEED: Cell<Option<u64>> = const { Cell::new(None) };
+    }
+
+    /// Each seed replaces its own share of the numbers: a quarter, a half or three quarters.
+    pub(super) fn value(number: Tuned) -> Option<u64> {
+        let seed = SEED.get()?;
+        let mut rng = fastrand::Rng::with_seed(seed << 16 | u64::from(number.line));
+        (rng.u64(..4) <= seed % 3).then(|| number.trials[rng.usize(..number.trials.len())])
+    }
+}

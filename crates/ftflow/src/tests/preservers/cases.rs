@@ -1,0 +1,103 @@
+//! Seeded random multigraphs and promises.
+
+use fastrand::Rng;
+use ftflow::{Disjoint, Edge, Failure, Graph, GraphBuilder, Node, Options, Preserver, Promise};
+
+/// What a random graph may have.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub nodes: u32,
+    pub edges: usize,
+    pub capacity: u64,
+    /// The share of edges that are links.
+    pub links: f64,
+}
+
+impl Shape {
+    pub fn plain(nodes: u32, edges: usize) -> Self {
+        Self { nodes, edges, capacity: 1, links: 0.0 }
+    }
+
+    /// With capacities or links, each about half the time.
+    pub fn any(rng: &mut Rng, nodes: u32, edges: usize) -> Self {
+        let (capacity, links) =
+            ([1, 1, 2, 4][rng.usize(..4)], [0.0, 0.0, 0.4, 1.0][rng.usize(..4)]);
+        Self { nodes, edges, capacity, links }
+    }
+
+    /// A multigraph with loops. Node 0 is often behind a bottleneck, and the graph often acyclic.
+    pub fn graph(self, rng: &mut Rng) -> Graph {
+        let nodes = rng.u32(self.nodes.div_ceil(2).max(2)..=self.nodes);
+        let edges = rng.usize(self.edges / 2..=self.edges);
+        let mut ends = Vec::new();
+        // The first nodes form a narrow way in, which the random edges never leave from.
+        let narrow = [0, 1, 1, 2, 3][rng.usize(..5)].min(nodes / 2);
+        for node in 0..narrow {
+            ends.extend(
+                (0..rng.usize(1..=3)).map(|_| (node, rng.u32(node + 1..nodes.min(2 * node + 4)))),
+            );
+        }
+        let (forwards, span) =
+            ([0.0, 0.9, 1.0][rng.usize(..3)], [nodes, nodes, 2 + nodes / 8][rng.usize(..3)]);
+        // Edges that run both ways, as roads do, are often useless one way.
+        let both_ways = [0.0, 0.0, 0.9][rng.usize(..3)];
+        while ends.len() < edges {
+            if let Some(&(a, b)) =
+                ends.last().filter(|_| ends.len() % 2 == 1 && rng.f64() < both_ways)
+            {
+                ends.push((b, a));
+                continue;
+            }
+            let a = rng.u32(narrow..nodes);
+            let b = rng.u32(a.saturating_sub(span).max(narrow)..nodes.min(a + span));
+            ends.push(if rng.f64() < forwards { (a.min(b), a.max(b)) } else { (a, b) });
+        }
+        rng.shuffle(&mut ends);
+        let mut builder = GraphBuilder::new();
+        builder.nodes(nodes as usize);
+        for (from, to) in ends {
+            let capacity =
+                if self.capacity > 1 && rng.u8(..20) == 0 { 0 } else { rng.u64(1..=self.capacity) };
+            match rng.f64() < self.links {
+                true => builder.link(from, to, capacity),
+                false => builder.edge(from, to, capacity),
+            };
+        }
+        builder.build().unwrap()
+    }
+}
+
+/// A promise against the loss of single units.
+pub fn unit_promise(rng: &mut Rng, graph: &Graph, faults: u64) -> Promise {
+    let second = (rng.u8(..6) == 0).then(|| rng.u32(..graph.node_count() as Node));
+    let flow = rng.u64(1..=if graph.has_capacities() { 6 } else { 3 });
+    let promise = Promise::from_sources([0].into_iter().chain(second));
+    promise.flow(flow).faults(rng.u64(0..=2 * faults).div_ceil(2)).failure(Failure::Unit)
+}
+
+/// A promise under any mix of the failure models.
+pub fn any_promise(rng: &mut Rng, graph: &Graph, faults: u64) -> Promise {
+    let mut promise = unit_promise(rng, graph, faults)
+        .failure([Failure::Link, Failure::Unit, Failure::Node][rng.usize(..3)]);
+    if rng.u8(..4) == 0 {
+        promise = promise.disjoint(Disjoint::Nodes);
+    }
+    if rng.u8(..4) == 0 {
+        promise = promise
+            .risk_groups((0..rng.usize(1..4)).map(|_| some_edges(rng, graph, 0.2)).collect());
+    }
+    if rng.u8(..4) == 0 {
+        promise =
+            promise.targets((0..rng.usize(0..4)).map(|_| rng.u32(..graph.node_count() as Node)));
+    }
+    promise
+}
+
+pub fn some_edges(rng: &mut Rng, graph: &Graph, share: f64) -> Vec<Edge> {
+    (0..graph.edge_count() as Edge).filter(|_| rng.f64() < share).collect()
+}
+
+/// The first answer.
+pub fn quick(graph: &Graph, promise: &Promise) -> Preserver {
+    ftflow::sparsify_with(graph, promise, &Options::new().quick(true), &ftflow::Silent).unwrap()
+}

@@ -1,0 +1,8 @@
+//! Preservers, against a brute-force reading of the definition.
+
+mod brute;
+mod cases;
+mod definition;
+mod methods;
+mod optimum;
+mod scale;

@@ -1,7 +1,0 @@
-//! Preservers, against a brute-force reading of the definition.
-
-mod brute;
-mod cases;
-mod definition;
-mod methods;
-mod scale;
