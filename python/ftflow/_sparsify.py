@@ -140,6 +140,7 @@ def sparsify(
     flow: int = 1,
     faults: int = 1,
     method: Literal["fast", "paper", "ftrs", "forests"] = "fast",
+    quick: bool = False,
     minimal: bool = False,
     exact: bool = False,
     time_limit: float | None = None,
@@ -166,6 +167,7 @@ def sparsify(
         target, targets: promise only for this node, or these.
         method: "fast"; the "paper"'s construction; the older "ftrs"; or, for undirected graphs,
             "forests", which serve every source.
+        quick: return the first answer, without the search for a better one.
         minimal: prune until no single edge can be dropped.
         exact: find the fewest edges, or the least cost. This can take very long.
         time_limit: end the exact search after so many seconds, with the best result so far.
@@ -197,7 +199,8 @@ def sparsify(
         whole._check_output(report, exact_names=False)
         if output is not None and os.path.realpath(output) == os.path.realpath(report):
             raise Error(f"{report} is both output= and report=; give each its own file")
-    search = method, bool(minimal), bool(exact), time_limit, _keep(whole, keep), _costs(whole, cost)
+    effort = bool(quick), bool(minimal), bool(exact)
+    search = method, *effort, time_limit, _keep(whole, keep), _costs(whole, cost)
     start = time.perf_counter()
     fields = _native.sparsify(whole._core, promise, search, threads(options))
     result = Preserver(whole, promise, fields, time.perf_counter() - start)

@@ -101,3 +101,9 @@ def test_a_batch_fails_the_largest_edge_between_two_nodes(case):
     assert ftflow.batch(case.graph, queries, **case.reading).tolist() == expected
     capped = ftflow.batch(case.graph, queries, flow=2, **case.reading)
     assert capped.tolist() == [min(flow, 2) for flow in expected]
+
+
+def test_the_first_answer_keeps_the_promise_and_is_no_smaller(case):
+    first = ftflow.sparsify(case.graph, case.source, quick=True, **case.options)
+    assert case.keeps_promise(case.kind.rows(first.graph))
+    assert first.kept >= ftflow.sparsify(case.graph, case.source, **case.options).kept

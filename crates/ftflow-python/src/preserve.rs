@@ -12,8 +12,8 @@ use crate::convert::{Array, Fields, Stated, Triple, Word, triple, triples};
 use crate::graph::Graph;
 use crate::run;
 
-/// The method, minimal, exact, the time limit, the edges to keep, and the costs.
-type Search = (Word<Method>, bool, bool, Option<f64>, Array<Edge>, Option<Array<f64>>);
+/// The method, quick, minimal, exact, the time limit, the edges to keep, and the costs.
+type Search = (Word<Method>, bool, bool, bool, Option<f64>, Array<Edge>, Option<Array<f64>>);
 
 #[pyfunction]
 pub fn sparsify(
@@ -23,8 +23,9 @@ pub fn sparsify(
     search: Search,
     threads: Option<usize>,
 ) -> PyResult<Fields> {
-    let (method, minimal, exact, seconds, keep, costs) = search;
-    let mut options = Options::new().method(method.0).minimal(minimal).exact(exact).keep(keep.0);
+    let (method, quick, minimal, exact, seconds, keep, costs) = search;
+    let mut options =
+        Options::new().method(method.0).quick(quick).minimal(minimal).exact(exact).keep(keep.0);
     options.time_limit = seconds.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX));
     options.costs = costs.map(|costs| costs.0);
     run::parallel(py, threads, |progress| {
