@@ -119,7 +119,7 @@ def test_a_kept_graph_opens_with_the_same_counts(source, extension, opener):
     result = ftflow("sparsify", source, *promise, "-o", kept)
     assert 0 < result["kept"] < result["edges"]
     assert opener(kept) == (result["nodes"], result["kept"])
-    assert ftflow("verify", source, kept, *promise)["valid"]
+    assert ftflow("verify", source, kept, *promise, "--independent")["valid"]
 
 
 @pytest.mark.parametrize(

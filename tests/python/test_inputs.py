@@ -133,8 +133,8 @@ def test_other_shapes_of_array():
     assert ftflow.sparsify([(0, 2), (0, 1), (2, 0)], 1, keep=(2, 0)).edges == [(2, 0)]
     wide = np.array([[9, 0, 1]] * 3)
     result = ftflow.sparsify(wide, 0, columns=(1, 2))
-    assert ftflow.verify(wide, result.graph, 0, columns=(1, 2))
-    assert ftflow.verify(wide, result.edges, 0, columns=(1, 2))
+    assert ftflow.verify(wide, result.graph, 0, columns=(1, 2), independent=True)
+    assert ftflow.verify(wide, result.edges, 0, columns=(1, 2), independent=True)
     assert ftflow.query(np.array([["s", "t"]] * 2), "s", "t").flow == 2
 
 
@@ -162,7 +162,7 @@ def test_files_round_trip(name, backbone):
     ftflow.write(result.graph, f"again-{name}")
     assert ftflow.read(name).to_pandas().equals(ftflow.read(f"again-{name}").to_pandas())
     assert ftflow.read(name).to_networkx().number_of_edges() == result.kept
-    assert ftflow.verify(backbone, ftflow.read(name), "Frankfurt", flow=2)
+    assert ftflow.verify(backbone, ftflow.read(name), "Frankfurt", flow=2, independent=True)
 
 
 def test_a_graph_from_memory_is_written_with_its_attributes():

@@ -14,9 +14,6 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 CRATES = sorted(path.parent.name for path in ROOT.glob("crates/*/Cargo.toml"))
 
-EXEMPT: list[str] = ["ftflow", "ftflow-bench"]
-"""Crates that still have cycles."""
-
 Module = tuple[str, ...]
 """A module's path, such as `("graph", "named")`. The root is `()`."""
 Imports = dict[Module, set[Module]]
@@ -150,7 +147,7 @@ def cycle(imports: Imports, depth: int | None = None) -> list[str]:
 
 
 @pytest.mark.parametrize("depth", [None, 1], ids=["files", "folders"])
-@pytest.mark.parametrize("crate", [name for name in CRATES if name not in EXEMPT])
+@pytest.mark.parametrize("crate", CRATES)
 def test_a_crate_has_no_cycle(crate: str, depth: int | None) -> None:
     found = cycle(Crate(ROOT / "crates" / crate / "src").imports(), depth)
     assert not found, " uses ".join(found)

@@ -78,7 +78,7 @@ def test_the_command_agrees_with_the_library(backbone):
         assert json.loads(done.stdout)[field] == getattr(result, field)
     assert ftflow.read("command.csv").edges == ftflow.read("library.csv").edges == result.edges
 
-    check = [*COMMAND, "verify", backbone, "library.csv", *promise]
+    check = [*COMMAND, "verify", backbone, "library.csv", *promise, "--independent"]
     statuses = [subprocess.call([*check, "--faults", faults]) for faults in ("1", "3", "x")]
     assert statuses == [0, 1, 2]
 

@@ -1,6 +1,7 @@
 //! The command, as a user runs it.
 
 mod bad_input;
+mod claims;
 #[cfg(unix)]
 mod docs;
 mod notes;
@@ -8,12 +9,18 @@ mod pruning;
 mod queries;
 mod reference;
 
+use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use serde_json::Value;
 
 const LINKS: &str =
     "from,to,gbps,duct\na,b,10,north\na,b,4,\na,c,3,north\nb,c,5,\nc,d,20,\nb,d,2,\nz,a,1,\n";
+
+/// The folder of real graphs. Tests that need it are marked as ignored.
+fn data() -> PathBuf {
+    std::env::var_os("FTFLOW_DATA").expect("set FTFLOW_DATA to the folder of test data").into()
+}
 
 /// A scratch folder that holds `links.csv`.
 struct Desk(tempfile::TempDir);

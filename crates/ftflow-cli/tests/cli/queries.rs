@@ -6,7 +6,7 @@ use std::process::Stdio;
 use ftflow::instances::SetCover;
 use serde_json::json;
 
-use crate::Desk;
+use crate::{Desk, data};
 
 #[test]
 fn a_graph_and_its_index_give_the_same_flows() {
@@ -335,7 +335,10 @@ fn decode(desk: &Desk, sets: &str, flow: u64) -> Vec<usize> {
     let ends = (0..instance.graph.edge_count() as u32).map(|edge| instance.graph.ends(edge));
     let ends = ends.map(|(from, to)| (from, if spared.contains(&to) { from } else { to }));
     let graph = ftflow::Graph::from_edges(ends).unwrap();
-    assert_eq!(ftflow::verify(&graph, &kept, &instance.promise), Ok(None));
+    // The published instances need seven faults or more, which is beyond the independent checker.
+    let few_faults = instance.promise.faults <= 4;
+    let check = if few_faults { ftflow::verify_independent } else { ftflow::verify };
+    assert_eq!(check(&graph, &kept, &instance.promise), Ok(None));
     cover
 }
 
@@ -357,12 +360,9 @@ fn set_cover_goes_there_and_back() {
 #[test]
 #[ignore = "needs FTFLOW_DATA"]
 fn published_set_cover_instances() {
-    let data = PathBuf::from(
-        std::env::var_os("FTFLOW_DATA").expect("set FTFLOW_DATA to the folder of test data"),
-    );
     let desk = Desk::new();
     for name in ["stn27.txt", "scpe1.txt"] {
-        desk.put(name, std::fs::read(data.join("set-cover").join(name)).unwrap());
+        desk.put(name, std::fs::read(data().join("set-cover").join(name)).unwrap());
     }
     assert!((18..27).contains(&solve_through_a_preserver(&desk, "stn27.txt", 1).len()));
 

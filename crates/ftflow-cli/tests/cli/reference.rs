@@ -1,15 +1,14 @@
 //! Real graphs against the figures in `reference.tsv`, in the folder `FTFLOW_DATA`.
 
-use std::path::PathBuf;
-
-use ftflow::{Options, Promise, Silent, explain, sparsify_with, verify};
+use ftflow::{Options, Promise, Silent, explain, sparsify_with, verify, verify_independent};
 use ftflow_formats::{NamedGraph, ReadOptions, Separator};
 
+use crate::data;
+
 #[test]
+#[ignore = "needs FTFLOW_DATA"]
 fn every_reference_row() {
-    let Some(data) = std::env::var_os("FTFLOW_DATA").map(PathBuf::from) else {
-        return eprintln!("skipped: FTFLOW_DATA is not set");
-    };
+    let data = data();
     let text = std::fs::read_to_string(data.join("reference.tsv")).unwrap();
     let rows: Vec<Vec<_>> = text.lines().skip(1).map(|line| line.split('\t').collect()).collect();
     assert!(!rows.is_empty());
@@ -27,9 +26,14 @@ fn every_reference_row() {
                 [3, 4, 5, 6, 7].map(|at| row[at].parse::<usize>().unwrap());
             let promise =
                 Promise::new(named.node(row[1]).unwrap()).flow(flow as u64).faults(faults as u64);
+            // Behind a bottleneck in a large graph, the independent checker takes too long.
+            let is_easy =
+                row[2] == "central" && !file.starts_with("cit") && !file.starts_with("road");
+            let check =
+                if is_easy || graph.node_count() < 2000 { verify_independent } else { verify };
             let run = |options: Options| {
                 let kept = sparsify_with(graph, &promise, &options, &Silent).unwrap();
-                assert_eq!(verify(graph, &kept.edges, &promise).unwrap(), None, "{row:?}");
+                assert_eq!(check(graph, &kept.edges, &promise).unwrap(), None, "{row:?}");
                 assert!((bound..=kept.edges.len()).contains(&kept.lower_bound), "{row:?}");
                 assert!(
                     kept.reachable == reachable && kept.max_in_degree <= flow << faults,
@@ -47,7 +51,7 @@ fn every_reference_row() {
             let edge = minimal[minimal.len() / 2];
             assert!(explain(graph, &minimal, edge, &promise).unwrap().is_some(), "{row:?}");
             minimal.remove(minimal.len() / 2);
-            assert!(verify(graph, &minimal, &promise).unwrap().is_some(), "{row:?}");
+            assert!(check(graph, &minimal, &promise).unwrap().is_some(), "{row:?}");
 
             if ["rocketfuel", "email", "openflights"].iter().any(|name| file.starts_with(name)) {
                 assert!(run(Options::new().exact(true)).optimal, "{row:?}");
