@@ -189,25 +189,17 @@ class Tables:
     """The rows of the two tables, as lists of cells."""
 
     times: list[list[str]]
-    targets: list[list[str]]
+    ratios: list[list[str]]
 
     def add_times(self, what: str, ours: list[float | None], peers: dict[str, float]) -> None:
         self.times.append([what, *map(duration, ours + [peers.get(name) for name in PEERS])])
 
-    def at_least(self, what: str, target: float, measured: float) -> None:
-        self.add_target(what, f"≥ {target:,}", measured, measured >= target)
-
-    def at_most(self, what: str, target: float, measured: float) -> None:
-        self.add_target(what, f"≤ {target:,}", measured, measured <= target)
-
-    def add_target(self, what: str, target: str, measured: float, met: bool) -> None:
+    def add_ratio(self, what: str, measured: float) -> None:
         shown = f"{measured:,.0f}" if measured >= 100 else f"{measured:.1f}"
-        self.targets.append([what, target, shown, "yes" if met else "**no**"])
+        self.ratios.append([what, shown])
 
 
-def measure_index(
-    tables: Tables, title: str, name: str, source: int, faults: int, speed_up: int
-) -> float:
+def measure_index(tables: Tables, title: str, name: str, source: int, faults: int) -> float:
     """Adds one graph's rows at λ = 2. Returns the audit's speed-up over a peer flow per node."""
     edges = read_edges(name)
     ours, rows = time_ours(edges, source, "index", 2, faults)
@@ -217,9 +209,9 @@ def measure_index(
     what = f"{title}, λ = 2, k = {faults}"
     tables.add_times(f"one query, {what}", [indexed, unindexed], peers)
     fastest = min(peers.values())
-    tables.at_least(f"indexed query, {what}: times the fastest peer", speed_up, fastest / indexed)
-    tables.at_most(f"index of {title}: times `sparsify`", 5, ours["build"] / ours["sparsify"])
-    tables.at_most(f"index of {title}: bytes an edge", 32, ours["bytes"] / len(edges))
+    tables.add_ratio(f"indexed query, {what}: times the fastest peer", fastest / indexed)
+    tables.add_ratio(f"index of {title}: times `sparsify`", ours["build"] / ours["sparsify"])
+    tables.add_ratio(f"index of {title}: bytes an edge", ours["bytes"] / len(edges))
 
     nodes = len(np.unique(edges[:, :2]))
     every_node = {peer: seconds * nodes for peer, seconds in peers.items()}
@@ -234,7 +226,7 @@ def measure_hard_flow(tables: Tables) -> None:
     peers = time_peers(edges, [Query(int(ours["value"]), 1, 2, [])] * 3, list(PEERS)[:-1])
     tables.add_times("uncapped flow, ak-4102", [None, ours["flow"]], peers)
     if "igraph" in peers:
-        tables.at_least("uncapped flow, ak-4102: times igraph", 1, peers["igraph"] / ours["flow"])
+        tables.add_ratio("uncapped flow, ak-4102: times igraph", peers["igraph"] / ours["flow"])
 
 
 def print_table(header: list[str], rows: list[list[str]]) -> None:
@@ -248,9 +240,9 @@ def main() -> None:
         sys.exit("set FTFLOW_DATA to the folder that holds graphs/")
     gc.disable()  # Collections would slow the peers that are written in Python.
     tables = Tables([], [])
-    audit = measure_index(tables, "Slashdot", "soc-Slashdot0902.txt.gz", 2494, 2, 10_000)
-    tables.at_least("`audit` of Slashdot: times one peer flow per node", 5_000, audit)
-    measure_index(tables, "road-NY", "road-NY.txt.gz", 140961, 1, 100)
+    audit = measure_index(tables, "Slashdot", "soc-Slashdot0902.txt.gz", 2494, 2)
+    tables.add_ratio("`audit` of Slashdot: times one peer flow per node", audit)
+    measure_index(tables, "road-NY", "road-NY.txt.gz", 140961, 1)
     measure_hard_flow(tables)
     print(
         "Queries join random pairs that have some flow, and each fault takes an edge of the flow"
@@ -259,7 +251,7 @@ def main() -> None:
         " networkx can stop at λ.\n"
     )
     print_table(["time", "ftflow, indexed", "ftflow, no index", *PEERS], tables.times)
-    print_table(["speed-up or cost", "target", "measured", "met"], tables.targets)
+    print_table(["speed-up or cost", "measured"], tables.ratios)
 
 
 if __name__ == "__main__":

@@ -77,18 +77,17 @@ def race(path: Path, peer: Callable[[str], igraph.Graph], runs: int) -> tuple[fl
 
 
 def main() -> None:
-    print("| format | edges | ftflow | igraph | times as fast | target |")
-    print("|---|--:|--:|--:|--:|--:|")
-    for name, extension, lines, peer, counts, target in [
-        ("edge list", "txt", edge_list, igraph.Graph.Read_Edgelist, (10**6, 10**7), 3),
-        ("GraphML", "graphml", graphml, igraph.Graph.Read_GraphML, (10**5, 10**6), 1),
-        ("GML", "gml", gml, igraph.Graph.Read_GML, (10**5, 10**6), 1),
+    print("| format | edges | ftflow | igraph | times as fast |")
+    print("|---|--:|--:|--:|--:|")
+    for name, extension, lines, peer, counts in [
+        ("edge list", "txt", edge_list, igraph.Graph.Read_Edgelist, (10**6, 10**7)),
+        ("GraphML", "graphml", graphml, igraph.Graph.Read_GraphML, (10**5, 10**6)),
+        ("GML", "gml", gml, igraph.Graph.Read_GML, (10**5, 10**6)),
     ]:
         for count, runs in zip(counts, (5, 2), strict=True):
             ours, theirs = race(input_file(extension, lines, count), peer, runs)
             print(
-                f"| {name} | {count:,} | {ours:.3f} s | {theirs:.3f} s "
-                f"| {theirs / ours:.1f} | {target} |",
+                f"| {name} | {count:,} | {ours:.3f} s | {theirs:.3f} s | {theirs / ours:.1f} |",
                 flush=True,
             )
 

@@ -11,9 +11,9 @@ import matplotlib.pyplot as plt
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "benchmarks.md"
-IN_RUST = ["sources", "references", "scale", "methods", "models"]
-IN_PYTHON = ["readers", "queries", "bindings"]
-ONLY_REAL = ["references", "queries"]
+IN_RUST = ["sources", "references", "scale", "methods", "models", "independent"]
+IN_PYTHON = ["release", "readers", "queries", "bindings"]
+ONLY_REAL = ["references", "independent", "queries"]
 
 
 def run(table: str) -> str:
@@ -47,7 +47,9 @@ def plot(table: str) -> None:
     for column, marker in [("central source", "o"), ("median source", "s"), ("worst source", "^")]:
         units = [float(row[column]) for row in rows]
         axes.plot(units, [row["graph"] for row in rows], marker, label=column, alpha=0.8)
-    axes.set(xscale="log", xlabel="time of sparsify at λ = k = 2, in breadth-first searches")
+    axes.set(
+        xscale="log", xlabel="time of the first answer at λ = k = 2, in breadth-first searches"
+    )
     axes.invert_yaxis()
     axes.grid(alpha=0.3)
     figure.legend(loc="outside upper center", ncols=3, frameon=False)

@@ -7,7 +7,7 @@
 use std::error::Error;
 use std::time::Instant;
 
-use ftflow::{Graph, Index, IndexOptions, Node, Promise, Query, Silent, sparsify};
+use ftflow::{Graph, Index, IndexOptions, Node, Options, Promise, Query, Silent, sparsify_with};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let [_, edges, queries, source] = &std::env::args().collect::<Vec<_>>()[..] else {
@@ -27,7 +27,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         let start = Instant::now();
         let mut values = Vec::new();
         match job?.as_str() {
-            "sparsify" => values.push(sparsify(&graph()?, &promise)?.edges.len() as u128),
+            "sparsify" => {
+                let kept =
+                    sparsify_with(&graph()?, &promise, &Options::new().quick(true), &Silent)?;
+                values.push(kept.edges.len() as u128);
+            }
             _ => {
                 index.batch(&Query::new(0, 0).flow(2), queries.len(), fill, &mut values, &Silent)?
             }

@@ -9,8 +9,8 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use ftflow::{
-    Fault, Graph, GraphBuilder, Index, IndexForm, IndexOptions, Node, Promise, Query, audit,
-    max_flow, sparsify,
+    Fault, Graph, GraphBuilder, Index, IndexForm, IndexOptions, Node, Options, Promise, Query,
+    Silent, audit, max_flow, sparsify_with,
 };
 
 const QUERIES: usize = 1000;
@@ -53,7 +53,7 @@ fn time<T>(name: &str, mut run: impl FnMut() -> T) -> T {
 
 fn time_index(graph: &Graph, promise: &Promise) -> Result<(), Box<dyn Error>> {
     let options = IndexOptions::new().flow(promise.flow).faults(promise.faults);
-    time("sparsify", || sparsify(graph, promise))?;
+    time("sparsify", || sparsify_with(graph, promise, &Options::new().quick(true), &Silent))?;
     time("audit", || audit(graph, promise))?;
     let index = time("build", || Index::build(graph, &options))?;
     println!("bytes {}", index.as_bytes().len());

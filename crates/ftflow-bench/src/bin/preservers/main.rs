@@ -2,20 +2,21 @@
 //!
 //! Arguments name the tables to print; without any, all are.
 
-mod graphs;
+mod first;
+mod independent;
 mod methods;
 mod models;
 mod references;
 mod scale;
 mod sources;
-mod timing;
 
 fn main() {
-    let tables: [(&str, fn()); 5] = [
+    let tables: [(&str, fn()); 6] = [
         ("sources", sources::print),
         ("references", references::print),
         ("methods", methods::print),
         ("models", models::print),
+        ("independent", independent::print),
         ("scale", scale::print),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).collect();
@@ -24,19 +25,4 @@ fn main() {
             print();
         }
     }
-}
-
-/// Prints a row of a Markdown table.
-fn row(cells: &[&dyn std::fmt::Display]) {
-    println!("|{}", cells.iter().map(|cell| format!(" {cell} |")).collect::<String>());
-}
-
-/// Prints the head of a Markdown table, given its columns split by `|`.
-fn head(columns: &str) {
-    println!("| {} |\n|{}", columns.replace('|', " | "), "---|".repeat(columns.split('|').count()));
-}
-
-/// A count with its thousands set apart.
-fn count(count: usize) -> String {
-    ftflow_formats::grouped(count as u64)
 }

@@ -2,10 +2,9 @@
 
 use ftflow::instances::lower_bound;
 use ftflow::{Graph, Method, Node, Options, Promise, Silent, sparsify_with};
-
-use crate::graphs::{data, real};
-use crate::timing::{shown, timed};
-use crate::{count, head, row};
+use ftflow_bench::graphs::{data, real};
+use ftflow_bench::table::{count, head, row};
+use ftflow_bench::timing::{shown, timed};
 
 const STRENGTHS: [(u64, u64); 5] = [(1, 1), (2, 2), (4, 2), (2, 4), (8, 3)];
 
@@ -37,7 +36,7 @@ pub fn print() {
 fn measure(name: &str, graph: &Graph, source: Node, flow: u64, faults: u64) {
     let promise = Promise::new(source).flow(flow).faults(faults);
     let [fast, paper, ftrs] = [Method::Fast, Method::Paper, Method::Ftrs].map(|method| {
-        let options = Options::new().method(method);
+        let options = Options::new().quick(true).method(method);
         let (kept, seconds) =
             timed(|| sparsify_with(graph, &promise, &options, &Silent).expect("a preserver"));
         format!("{} in {}", count(kept.edges.len()), shown(seconds))

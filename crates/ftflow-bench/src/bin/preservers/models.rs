@@ -1,11 +1,12 @@
 //! Larger faults, against faults of one unit on the same graph.
 
-use ftflow::{Disjoint, Edge, Failure, Graph, GraphBuilder, Node, Promise, sparsify, verify};
+use ftflow::{Disjoint, Edge, Failure, Graph, GraphBuilder, Node, Promise, verify};
+use ftflow_bench::graphs::{data, real, title};
+use ftflow_bench::table::{count, head, row};
+use ftflow_bench::timing::{shown, timed};
 use ftflow_formats::ReadOptions;
 
-use crate::graphs::{data, real, title};
-use crate::timing::{shown, timed};
-use crate::{count, head, row};
+use crate::first::first_answer;
 
 pub fn print() {
     head("graph|model|edges|kept|bound|time|unit model|ratio|verify");
@@ -80,9 +81,9 @@ fn measure(
     let source =
         (0..graph.node_count() as Node).max_by_key(|&node| degrees[node as usize]).expect("a node");
     let plain = Promise::new(source).flow(flow).faults(2);
-    let (_, unit) = timed(|| sparsify(graph, &plain.clone().failure(Failure::Unit)));
+    let (_, unit) = timed(|| first_answer(graph, &plain.clone().failure(Failure::Unit)));
     let promise = model(plain);
-    let (kept, seconds) = timed(|| sparsify(graph, &promise).expect("a preserver"));
+    let (kept, seconds) = timed(|| first_answer(graph, &promise));
     let (broken, check) = timed(|| verify(graph, &kept.edges, &promise).expect("a verdict"));
     assert_eq!(broken, None);
     let [edges, size, bound] = [graph.edge_count(), kept.edges.len(), kept.lower_bound].map(count);

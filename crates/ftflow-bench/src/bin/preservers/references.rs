@@ -1,16 +1,15 @@
-//! The default, minimal and exact results on the reference rows, summed up by graph.
+//! The first, minimal and exact results on the reference rows, summed up by graph.
 
 use std::time::Duration;
 
 use ftflow::{Options, Promise, Silent, sparsify_with};
-
-use crate::graphs::{real, references, title};
-use crate::timing::{shown, timed};
-use crate::{head, row};
+use ftflow_bench::graphs::{real, references, title};
+use ftflow_bench::table::{head, row};
+use ftflow_bench::timing::{shown, timed};
 
 pub fn print() {
     head(
-        "graph|rows|default over bound|default over minimal|minimal's time|minimal above known|exact proves|exact's time",
+        "graph|rows|first over bound|first over minimal|minimal's time|minimal above known|exact proves|exact's time",
     );
     for rows in references().chunk_by(|a, b| a.file == b.file) {
         let named = real(&rows[0].file, Default::default());
@@ -24,8 +23,8 @@ pub fn print() {
                     sparsify_with(named.graph(), &promise, &options, &Silent).expect("a preserver")
                 })
             };
-            let (fast, fast_time) = run(Options::new());
-            let (minimal, minimal_time) = run(Options::new().minimal(true));
+            let (fast, fast_time) = run(Options::new().quick(true));
+            let (minimal, minimal_time) = run(Options::new().quick(true).minimal(true));
             let (exact, exact_time) =
                 run(Options::new().exact(true).time_limit(Duration::from_secs(10)));
             let over = |least: usize| 100.0 * (fast.edges.len() as f64 / least as f64 - 1.0);

@@ -4,11 +4,12 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use ftflow::{GraphBuilder, Node, Promise, sparsify};
+use ftflow::{GraphBuilder, Node, Promise};
+use ftflow_bench::graphs::Family;
+use ftflow_bench::table::{count, head, row};
+use ftflow_bench::timing::{Lists, shown, timed};
 
-use crate::graphs::Family;
-use crate::timing::{Lists, shown, timed};
-use crate::{count, head, row};
+use crate::first::first_answer;
 
 pub fn print() {
     head("graph|edges|time|BFS units|over bound|peak memory|bytes an edge");
@@ -18,7 +19,7 @@ pub fn print() {
             let peak = peak_memory(&ends, source).expect("the command runs");
             let graph = GraphBuilder::from_ends(ends).build().expect("a graph");
             let promise = Promise::new(source).flow(2).faults(2);
-            let (kept, seconds) = timed(|| sparsify(&graph, &promise).expect("a preserver"));
+            let (kept, seconds) = timed(|| first_answer(&graph, &promise));
             row(&[
                 &family.name(),
                 &count(graph.edge_count()),
@@ -35,14 +36,24 @@ pub fn print() {
     }
 }
 
-/// The peak resident bytes of `ftflow sparsify`, fed `ends` as text, as GNU time reports them.
+/// The peak resident bytes of `ftflow sparsify --quick`, fed `ends` as text, as GNU time reports them.
 fn peak_memory(ends: &[[Node; 2]], source: Node) -> std::io::Result<usize> {
     let binary = std::env::current_exe()?.with_file_name("ftflow");
     assert!(Path::new(&binary).exists(), "build the command first");
     let mut child = Command::new("time")
         .args(["-f", "%M"])
         .arg(binary)
-        .args(["sparsify", "-", "--flow", "2", "--faults", "2", "-s", &source.to_string()])
+        .args([
+            "sparsify",
+            "-",
+            "--quick",
+            "--flow",
+            "2",
+            "--faults",
+            "2",
+            "-s",
+            &source.to_string(),
+        ])
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
         .stderr(Stdio::piped())

@@ -3,28 +3,19 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-use ftflow::{Graph, Method, Node, Options, Progress, Promise, sparsify, sparsify_with, verify};
+use ftflow::{Graph, Method, Node, Options, Progress, Promise, sparsify_with, verify};
+use ftflow_bench::graphs::{Subject, subjects};
+use ftflow_bench::table::{count, head, row};
+use ftflow_bench::timing::{Lists, shown, timed};
 
-use crate::graphs::{Family, real, references, title};
-use crate::timing::{Lists, shown, timed};
-use crate::{count, head, row};
+use crate::first::first_answer;
 
 pub fn print() {
     head(
         "graph|edges|time|central source|median source|worst source|two uplinks|λ = 8, k = 3|verify|most over bound|node by node",
     );
-    for reference in references().iter().filter(|row| row.is_central && row.flow == 2) {
-        let named = real(&reference.file, Default::default());
-        measure(
-            title(&reference.file),
-            named.graph(),
-            named.node(&reference.source).expect("the source"),
-            None,
-        );
-    }
-    for family in Family::ALL {
-        let (graph, source) = family.graph(1_000_000, false);
-        measure(family.name(), &graph, source, Some(family.graph(1_000_000, true)));
+    for Subject { name, graph, centre, uplinks } in subjects() {
+        measure(&name, &graph, centre, uplinks);
     }
 }
 
@@ -40,7 +31,7 @@ struct Run {
 
 fn run(graph: &Graph, lists: &Lists, source: Node) -> Run {
     let promise = Promise::new(source).flow(2).faults(2);
-    let (kept, seconds) = timed(|| sparsify(graph, &promise).expect("a preserver"));
+    let (kept, seconds) = timed(|| first_answer(graph, &promise));
     let units = seconds / lists.unit(source);
     let (broken, check) = timed(|| verify(graph, &kept.edges, &promise).expect("a verdict"));
     assert_eq!(broken, None);
@@ -55,14 +46,8 @@ fn run(graph: &Graph, lists: &Lists, source: Node) -> Run {
 fn measure(name: &str, graph: &Graph, centre: Node, uplinks: Option<(Graph, Node)>) {
     let lists = Lists::new(graph);
     let central = run(graph, &lists, centre);
-    let (_, large) = timed(|| sparsify(graph, &Promise::new(centre).flow(8).faults(3)));
-    let (mut rng, enough) = (fastrand::Rng::with_seed(1), lists.search(centre) / 2);
-    let sources = std::iter::repeat_with(|| rng.u32(..graph.node_count() as Node));
-    let mut runs: Vec<_> = sources
-        .filter(|&node| lists.search(node) >= enough)
-        .take(20)
-        .map(|node| run(graph, &lists, node))
-        .collect();
+    let (_, large) = timed(|| first_answer(graph, &Promise::new(centre).flow(8).faults(3)));
+    let mut runs = lists.random_sources(centre).map(|node| run(graph, &lists, node));
     runs.sort_by(|a, b| a.units.total_cmp(&b.units));
     let behind = uplinks.map(|(graph, source)| run(&graph, &Lists::new(&graph), source));
     let most = |of: fn(&Run) -> f64| {
@@ -100,7 +85,7 @@ fn node_by_node(graph: &Graph, source: Node) -> (f64, bool) {
         }
     }
     let (promise, options) =
-        (Promise::new(source).flow(2).faults(2), Options::new().method(Method::Paper));
+        (Promise::new(source).flow(2).faults(2), Options::new().quick(true).method(Method::Paper));
     let started = Instant::now();
     let sample = Sample(started, AtomicU64::new(0));
     match sparsify_with(graph, &promise, &options, &sample) {

@@ -64,6 +64,14 @@ impl Lists {
         done
     }
 
+    /// Twenty seeded random sources, each of which reaches at least half of what `centre` does.
+    pub fn random_sources(&self, centre: Node) -> [Node; 20] {
+        let (mut rng, enough) = (fastrand::Rng::with_seed(1), self.search(centre) / 2);
+        let nodes = self.first.len() as Node - 2;
+        let mut sources = std::iter::repeat_with(|| rng.u32(..nodes));
+        [(); 20].map(|()| sources.find(|&node| self.search(node) >= enough).expect("no end"))
+    }
+
     /// The BFS unit of `source`, in seconds.
     pub fn unit(&self, source: Node) -> f64 {
         (0..3).map(|_| timed(|| self.search(source)).1).fold(f64::INFINITY, f64::min)

@@ -23,6 +23,21 @@ pub fn real(file: &str, options: ReadOptions) -> NamedGraph {
     NamedGraph::read(path, &options, &Silent).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// The undirected networks in the folder `backbones`, by name.
+pub fn backbones() -> impl Iterator<Item = (String, NamedGraph)> {
+    let folder = data().expect("FTFLOW_DATA names the folder of real graphs").join("backbones");
+    let entries = std::fs::read_dir(&folder).expect("the folder backbones");
+    let names = entries.map(|entry| entry.expect("a file").file_name().to_string_lossy().into());
+    let mut files: Vec<String> = names.filter(|file: &String| file.contains(".csv")).collect();
+    files.sort();
+    files.into_iter().map(move |file| {
+        let mut options = ReadOptions::new();
+        options.directed = Some(false);
+        let named = NamedGraph::read(folder.join(&file), &options, &Silent);
+        (title(&file).into(), named.unwrap_or_else(|error| panic!("{error}")))
+    })
+}
+
 /// The name of a file without its extensions.
 pub fn title(file: &str) -> &str {
     file.split('.').next().unwrap_or(file)
@@ -30,14 +45,21 @@ pub fn title(file: &str) -> &str {
 
 /// A row of `reference.tsv`.
 pub struct Reference {
+    /// The graph's file.
     pub file: String,
+    /// The source's name.
     pub source: String,
+    /// Whether that is the graph's central source.
     pub is_central: bool,
+    /// λ.
     pub flow: u64,
+    /// k.
     pub faults: u64,
+    /// The size of a known preserver.
     pub known_kept: usize,
 }
 
+/// Every row of `reference.tsv`, or none without the real data.
 pub fn references() -> Vec<Reference> {
     let Some(data) = data() else { return Vec::new() };
     let text = std::fs::read_to_string(data.join("reference.tsv")).expect("reference.tsv");
@@ -57,6 +79,34 @@ pub fn references() -> Vec<Reference> {
     text.lines().skip(1).map(row).collect()
 }
 
+/// A graph of the table `sources`.
+pub struct Subject {
+    /// The row's name.
+    pub name: String,
+    /// The graph.
+    pub graph: Graph,
+    /// Its central source.
+    pub centre: Node,
+    /// For a generated graph: the same with a new source behind two edges, and that source.
+    pub uplinks: Option<(Graph, Node)>,
+}
+
+/// The graphs of `reference.tsv`, and then a million edges of each family.
+pub fn subjects() -> impl Iterator<Item = Subject> {
+    let rows = references().into_iter().filter(|row| row.is_central && row.flow == 2);
+    let real = rows.map(|row| {
+        let named = real(&row.file, ReadOptions::new());
+        let centre = named.node(&row.source).expect("the source");
+        let graph = named.graph().clone();
+        Subject { name: title(&row.file).into(), graph, centre, uplinks: None }
+    });
+    real.chain(Family::ALL.into_iter().map(|family| {
+        let (graph, centre) = family.graph(1_000_000, false);
+        let uplinks = Some(family.graph(1_000_000, true));
+        Subject { name: family.name().into(), graph, centre, uplinks }
+    }))
+}
+
 /// A kind of generated graph.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Family {
@@ -71,8 +121,9 @@ pub enum Family {
 }
 
 impl Family {
-    pub const ALL: [Self; 4] = [Self::HeavyTailed, Self::Mesh, Self::Grid, Self::Layered];
+    const ALL: [Self; 4] = [Self::HeavyTailed, Self::Mesh, Self::Grid, Self::Layered];
 
+    /// What the tables call it.
     pub fn name(self) -> &'static str {
         match self {
             Self::HeavyTailed => "heavy-tailed",
@@ -126,7 +177,7 @@ impl Family {
         (ends, if uplinks { nodes } else { centre })
     }
 
-    pub fn graph(self, edges: usize, uplinks: bool) -> (Graph, Node) {
+    fn graph(self, edges: usize, uplinks: bool) -> (Graph, Node) {
         let (ends, source) = self.ends(edges, uplinks);
         (GraphBuilder::from_ends(ends).build().expect("a graph"), source)
     }
