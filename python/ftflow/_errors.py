@@ -39,10 +39,13 @@ _SWITCHES = {
     "--mark": "mark=True",
     "--no-formula-guard": "no_formula_guard=True",
     "--columns FROM,TO": "columns=(FROM, TO)",
+    "--capacity-unit 1": "capacity_unit=1",
+    "--columns 1,2": "columns=(1, 2)",
+    "--columns 1,3": "columns=(1, 3)",
     "--risk-groups NAME": "risk_groups=NAME",
 }
-_WITH_VALUE = "capacity|decimal|encoding|failure|format|separator|sets-format"
-_OTHERS = "columns|default-capacity|output-format|sheet"
+_WITH_VALUE = "capacity|decimal|encoding|failure|format|names|reciprocal|separator|sets-format"
+_OTHERS = "capacity-unit|columns|default-capacity|output-format|sheet"
 _FLAG = re.compile(
     rf"(?<![\w\"-])(?:({'|'.join(_SWITCHES)})"
     rf"|(?:(?<=pass )|(?<=or ))--({_WITH_VALUE}) (?!with\b)(\w[\w-]*)"

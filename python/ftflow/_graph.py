@@ -1,5 +1,6 @@
 """A graph that is ready for the algorithms, and the files that hold one."""
 
+import math
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
@@ -9,11 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _values
+from ._adapt import adapt
 from ._errors import Error, NotFoundError
 from ._file import File, open_file
-from ._inputs import Columns, Input, adapt, as_text, find_heading, is_a, series_values
+from ._inputs import Columns, Input, as_text, find_heading, unmasked
+from ._merged import Merged
 from ._notes import Noted, keep, note, with_notes
 from ._options import (
+    LARGEST,
     Column,
     Edge,
     Node,
@@ -28,8 +32,10 @@ from ._options import (
     threads,
 )
 from ._pairs import Pairs
+from ._series import aligned
+from ._tables import Table, is_series
 
-_FOR_FILES = {"format", "separator", "header", "sheet", "encoding", "decimal", "no_formula_guard"}
+_FOR_FILES = {"format", "separator", "header", "sheet", "encoding", "names", "no_formula_guard"}
 
 
 class Graph(Noted):
@@ -38,16 +44,20 @@ class Graph(Noted):
     Every function that takes a graph also takes what this class does, with the same options.
 
     Args:
-        graph: a networkx graph of any class, an igraph graph, a pandas table of edges, a SciPy
-            sparse adjacency array, a NumPy array with a row for each edge, a tuple of arrays
+        graph: a networkx, igraph or rustworkx graph, a pandas or Polars table of edges, a SciPy
+            sparse or pandas adjacency matrix, a NumPy array with a row for each edge, a tuple
             `(tails, heads)`, a list of edges, or the path of a file. It must not change while this
             object is in use.
-        capacity: the attribute or column with whole-number capacities, or one number for each
-            edge. In a sparse array it is called "weight". Without it each edge counts 1.
-        default_capacity: the capacity of edges that have no value there.
+        capacity: the attribute or column with capacities, or one for each edge: a whole number, or
+            `math.inf` for no limit. In a matrix it is "weight". Without it each edge counts 1.
+        default_capacity: what stands in for a missing value there.
+        capacity_unit: count capacities in whole multiples of this, rounded down. Flows are in that
+            unit too.
         directed, undirected: override the graph. Tables and arrays that do not say are directed.
+        reciprocal: whether to "merge" a link and its reverse into one, or to "keep" both.
+        decimal: the decimal mark of numbers that are given as text.
         columns: the two end columns of a table, if its headings leave that in doubt.
-        format, separator, header, sheet, encoding, decimal, no_formula_guard: as the command's
+        format, separator, header, sheet, encoding, names, no_formula_guard: as the command's
             options, for files only.
         threads: how many threads to use. No result depends on it.
 
@@ -78,11 +88,13 @@ class Graph(Noted):
         else:
             for name in reading.keys() & _FOR_FILES:
                 raise Error(f"{name}= is for files, and this graph is none")
-            if isinstance(graph, np.ndarray) and isinstance(reading.get("capacity"), int):
+            if isinstance(graph, np.ndarray | list) and isinstance(reading.get("capacity"), int):
                 # With a column of capacities, even a square array lists edges.
-                reading.setdefault("columns", None if graph.dtype.names else [0, 1])
-            self._input = adapt(graph, reading.get("columns"), reading.get("directed"))
+                named = isinstance(graph, np.ndarray) and graph.dtype.names
+                reading.setdefault("columns", None if named else [0, 1])
+            self._input = adapt(graph, reading)
             self._read_capacities()
+            self._settle_reciprocal()
         self._core = self._build(threads(options))
 
     @classmethod
@@ -102,11 +114,25 @@ class Graph(Noted):
     def _read_capacities(self) -> None:
         if "capacity" in self._options:
             values = self._column(self._options["capacity"], "capacity")
-            default = self._options.get("default_capacity")
-            self._capacities = _values.capacities(values, default, self._blame("capacity"))
+            self._capacities = _values.capacities(values, self._options, self._blame("capacity"))
+        elif "capacity_unit" in self._options:
+            raise Error("capacity_unit= needs capacity=")
         else:
             for name in find_heading("capacity", self._input.edge_names()):
                 note(f'each edge counts 1; to use its "{name}", pass capacity="{name}"')
+
+    def _settle_reciprocal(self) -> None:
+        """Merge each link with its reverse if asked to, or else point out that most have one."""
+        held, asked = self._input, self._options.get("reciprocal")
+        if not np.any(held.links):
+            if asked == "merge" and len(held.ends):
+                note("reciprocal= is for links, and there are none; pass undirected=True")
+        elif asked == "merge":
+            self._input = merged = Merged(held, self._capacities)
+            if self._capacities is not None:
+                self._capacities = np.asarray(merged.merged(self._capacities))
+        elif asked is None and (doubt := _native.doubt_about_links(held.ends.ravel(), self._links)):
+            note(doubt)
 
     def _build(self, threads: int | None) -> _native.Graph:
         held = self._input
@@ -156,17 +182,24 @@ class Graph(Noted):
     def to_pandas(self) -> Any:
         """A table with the columns `source`, `target` and the edges' attributes.
 
-        Unless the graph is directed, a column `Type` gives each edge's direction.
+        Unless the graph is directed, a column `Type` gives each edge's direction. `Graph` reads
+        the table back as the same edges.
         """
         import pandas
 
         tails, heads = (self._input.nodes.at(end.tolist()) for end in self._input.ends.T)
         table: Columns = {"source": tails, "target": heads}
-        if self.direction != "directed":
+        columns, held = self._input.edge_columns(), self._input.original
+        if isinstance(held, Table) and held.direction_column is not None:
+            del columns[held.direction_column]
+        # A column such as `oneway` would be read back as the directions.
+        if self.direction != "directed" or _states_directions(columns, self._input):
             table["Type"] = np.where(self._links, "Undirected", "Directed")
-        for name, values in self._input.edge_columns().items():
-            repeats = name == "Type" and np.array_equal(values, table.get(name, []))
-            table[f"{name}_" if name in table and not repeats else name] = values
+        for name, values in columns.items():
+            # So would a second heading for an end, whatever its punctuation.
+            if any(_is_end(str(name), other) for other in ("source", "target")):
+                name = f"{name}_2"
+            table[f"{name}_" if name in table else name] = values
         return pandas.DataFrame(table)
 
     @property
@@ -236,9 +269,10 @@ class Graph(Noted):
             return self._input.column(given)
         if isinstance(given, Mapping):
             raise TypeError(f"{option}= takes an attribute's name, or a list in the edges' order")
-        if is_a(given, "pandas", "Series"):
-            given = series_values(given)
-        values = given if isinstance(given, np.ndarray) and given.ndim == 1 else list(given)
+        if is_series(given):
+            given = aligned(given, self._input.original, f"{option}=")
+        is_vector = isinstance(given, np.ndarray) and given.ndim == 1
+        values = self._input.merged(unmasked(given) if is_vector else list(given))
         if len(values) != len(self._input.ends):
             raise Error(f"{option}= has {len(values)} values for {len(self._input.ends)} edges")
         return values
@@ -267,6 +301,18 @@ class Graph(Noted):
         self._described().write(path, positions, (output_format, mark, unguarded, source))
 
 
+def _states_directions(columns: Columns, held: Input) -> bool:
+    names = [name for name in columns if _native.may_give_directions(str(name))]
+    cells = [_values.texts(columns[name]) for name in names]
+    found = _native.directions(list(map(str, names)), cells, held.ends.ravel(), {"directed": True})
+    return found is not None
+
+
+def _is_end(heading: str, other: str) -> bool:
+    """Whether `heading` and `other` would be taken for the headings of the two ends."""
+    return _native.named_ends([heading, other]) is not None
+
+
 def _rows(columns: Columns, length: int) -> list[dict[Hashable, Any]]:
     rows: list[dict[Hashable, Any]] = [{} for _ in range(length)]
     for name, values in columns.items():
@@ -289,7 +335,12 @@ def _settled(options: Mapping[str, Any]) -> dict[str, Any]:
     if "default_capacity" in reading:
         if "capacity" not in reading:
             raise Error("default_capacity= needs capacity=")
-        reading["default_capacity"] = count("default_capacity", reading["default_capacity"])
+        given = reading["default_capacity"]
+        reading["default_capacity"] = count(
+            "default_capacity", LARGEST if given == math.inf else given
+        )
+    if reading.get("reciprocal") not in (None, "merge", "keep"):
+        raise Error(f'reciprocal= is "merge" or "keep", not {reading["reciprocal"]!r}')
     if "columns" in reading:
         given = reading["columns"]
         reading["columns"] = list(given.split(",") if isinstance(given, str) else given)

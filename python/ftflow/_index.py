@@ -1,5 +1,6 @@
 """Indexes, and the queries that they answer."""
 
+import math
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Self, Unpack
@@ -11,7 +12,7 @@ from . import _native
 from ._errors import Error
 from ._graph import Graph, prepare
 from ._nodes import Named, Nodes
-from ._notes import Noted, noting
+from ._notes import Noted, note, noting
 from ._options import Model, Node, Path, Reading, check_keywords, count, is_path, only, threads
 from ._promise import Promise, find_nodes, promise_from
 from ._query import Asking, AskingGraph, Flow, Scene, batch_cells, make_scene
@@ -49,7 +50,11 @@ class Index(Noted):
 
     def __reduce__(self) -> tuple[Any, ...]:
         nodes = None if isinstance(self._nodes, Named) else self._nodes
-        return _unpickle, (self._native.to_bytes(), nodes), {"_notes": self._notes}
+        return (
+            _unpickle,
+            (self._native.to_bytes(), nodes, self._info["names"]),
+            {"_notes": self._notes},
+        )
 
     def __repr__(self) -> str:
         nodes, edges, sources = (self._info[name] for name in ("nodes", "edges", "sources"))
@@ -60,13 +65,19 @@ class Index(Noted):
         )
 
     @classmethod
-    def open(cls, path: Path) -> Self:
+    @noting
+    def open(cls, path: Path, *, names: Literal["id", "label"] | None = None) -> Self:
         """Map an index file into memory, at once. It may be replaced but not written to meanwhile.
+
+        `names` says what a node's name means, where nodes have both ids and labels.
 
         Raises:
             FileError: if the file is foreign, cut off, or of a newer format.
         """
-        return cls(_native.Index.open(path))
+        native = _native.Index.open(path, names)
+        for doubt in native.notes():
+            note(doubt)
+        return cls(native)
 
     @classmethod
     @noting
@@ -109,23 +120,27 @@ class Index(Noted):
     ) -> Flow:
         """As `ftflow.query`. `flow` and `disjoint` default to what the index was built for."""
         scene, nodes = self._scene(options), self._nodes
-        sources = [self._info["source"]] if source is None else nodes.several(source)
+        sources = self._native.own_sources() if source is None else nodes.several(source)
         sink = self._info["sink"] if target is None else nodes.position(target)
-        if None in sources or sink is None:
-            raise Error("name the source and the target; only a DIMACS file has its own")
+        if (source is None and not sources) or sink is None:
+            raise Error("name the source and the target; this graph lacks its own")
         value, routes, found = self._native.query(scene, sources, sink, bool(paths), cut)
         fields: dict[str, Any] = {}
         if paths:
             fields["paths"] = [nodes.at(route) for route, _ in routes]
-            fields["path_flows"] = [amount for _, amount in routes]
+            fields["path_flows"] = [self._amount(amount) for _, amount in routes]
         if found is not None:
-            edges, cut_nodes, fields["cut_capacity"] = found
+            edges, cut_nodes, capacity = found
+            fields["cut_capacity"] = self._amount(capacity)
             fields["cut_positions"] = positions = [edge[0] for edge in edges]
             keyed = self._graph._edges(positions) if self._graph else [()] * len(edges)
             both = zip(edges, keyed, strict=True)
             fields["cut"] = [(*nodes.at(edge[1:]), *shown[2:]) for edge, shown in both]
             fields["cut_nodes"] = nodes.at(cut_nodes)
-        return Flow(value, scene.limit, **fields)
+        return Flow(self._amount(value), scene.limit, **fields)
+
+    def _amount(self, amount: int) -> Any:
+        return math.inf if amount >> 63 and self._native.is_unlimited(amount) else amount
 
     def batch(self, queries: Any, **options: Unpack[Asking]) -> NDArray[np.int64]:
         """As `ftflow.batch`. `flow` and `disjoint` default to what the index was built for."""
@@ -136,8 +151,8 @@ class Index(Noted):
         return self._native.batch(scene, cells.ravel(), cells.shape[1], 0, threads(options))
 
 
-def _unpickle(content: bytes, nodes: Nodes | None) -> Index:
-    return Index(_native.Index.from_bytes(content), nodes)
+def _unpickle(content: bytes, nodes: Nodes | None, names: str | None = None) -> Index:
+    return Index(_native.Index.from_bytes(content, names), nodes)
 
 
 def build(graph: Graph, promise: Promise, form: str, threads: int | None) -> Index:
@@ -199,7 +214,8 @@ def index_for(graph: Any, options: Mapping[str, Any], faults: int | None) -> tup
     check_keywords(options, AskingGraph.__optional_keys__)
     asking = only(options, Asking.__optional_keys__)
     if is_path(graph) and _native.is_index(graph):
-        graph = Index.open(graph)
+        options = dict(options)
+        graph = Index.open(graph, names=options.pop("names", None))
     if isinstance(graph, Index):
         for name in only(options, {*Reading.__optional_keys__, "risk_groups"} - {"threads"}):
             raise Error(f"an index holds its graph already; pass {name}= to ftflow.index")

@@ -28,9 +28,12 @@ class Reading(TypedDict, total=False):
     """How to read a graph. `Graph` explains each."""
 
     capacity: Hashable | Column
-    default_capacity: int | None
+    default_capacity: float | None
+    capacity_unit: float | None
     directed: bool | None
     undirected: bool | None
+    reciprocal: Literal["merge", "keep"] | None
+    names: Literal["id", "label"] | None
     columns: Sequence[Hashable] | None
     format: str | None
     separator: str | None

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ._errors import Error, NotFoundError
 from ._graph import Graph
-from ._inputs import is_a, objects, series_values, side_by_side
+from ._inputs import is_a, objects, series_values, side_by_side, unmasked
 from ._nodes import Nodes
 from ._notes import Noted
 from ._options import LARGEST, Disjoint, Edge, Failure, Node, Reading, count, is_name
@@ -41,7 +41,8 @@ class Flow(Noted):
     """The answer of `query`. It converts to its `flow`, and equals that number."""
 
     flow: int
-    """The maximum flow, or the limit if that is less."""
+    """The maximum flow, or the limit if that is less. Like the other amounts here, it is
+    `math.inf` if edges without a limit carry it."""
     limit: int | None
     """The most flow that was looked for."""
     paths: list[list[Node]] | None = None
@@ -61,7 +62,7 @@ class Flow(Noted):
         return {it.name: getattr(self, it.name) for it in fields(self)}
 
     def __int__(self) -> int:
-        return self.flow
+        return int(self.flow)
 
     def __eq__(self, other: object) -> bool:
         return self._answer() == other._answer() if isinstance(other, Flow) else self.flow == other
@@ -151,8 +152,10 @@ def batch_cells(queries: Any, nodes: Nodes) -> NDArray[np.int64]:
     """A row of positions for each query, in which -1 is a blank."""
     if is_a(queries, "pandas", "DataFrame"):
         table = side_by_side([series_values(column) for _, column in queries.items()])
+    elif is_a(queries, "polars", "DataFrame"):
+        table = side_by_side([series_values(column) for column in queries.get_columns()])
     elif isinstance(queries, np.ndarray):
-        table = queries
+        table = unmasked(queries)
     else:
         rows = list(queries)
         if any(isinstance(row, str) or not isinstance(row, Iterable) for row in rows):

@@ -226,4 +226,4 @@ def _costs(graph: Graph, cost: Any) -> NDArray[np.float64] | None:
         return None
     if is_name(cost) and isinstance(graph._input, File):
         return graph._core.costs(str(cost))
-    return _values.costs(graph._column(cost, "cost"), graph._blame("cost"))
+    return _values.costs(graph._column(cost, "cost"), graph._options, graph._blame("cost"))

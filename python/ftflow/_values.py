@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from decimal import Decimal
 from typing import Any, TypeAlias, TypeVar
 
@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._errors import Error
-from ._options import LARGEST, Column
+from ._notes import note
+from ._options import LARGEST, Column, only
 
 Blame: TypeAlias = Callable[[int], str]
 """Says whose value stands at a position, as in "the cost of the edge (1, 2)"."""
@@ -23,7 +24,7 @@ def is_missing(value: Any) -> bool:
     """Whether `value` is None, or one of the ways in which NumPy and pandas spell that."""
     if isinstance(value, float | np.floating):
         return math.isnan(value)
-    return value is None or type(value).__name__ in ("NAType", "NaTType")
+    return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 
 def plain(values: Column) -> list[Any]:
@@ -37,6 +38,8 @@ def text(value: Any) -> str | None:
         value = value.tolist()
     if is_missing(value):
         return None
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
     if isinstance(value, bool | list | tuple | dict):
         return json.dumps(value, default=str, skipkeys=True, ensure_ascii=False)
     return str(value)
@@ -63,16 +66,16 @@ def _each(values: Column, read: Callable[[Any], T], blame: Blame) -> list[T]:
 
 
 def _number(value: Any) -> Any:
+    """`value`, if it is a number of at least 0."""
     try:
-        number = Decimal(value) if isinstance(value, str) else value
-        finite = isinstance(number, int) or math.isfinite(number)
+        is_number = isinstance(value, int) or not math.isnan(value)
     except (TypeError, ValueError, ArithmeticError):
-        raise Error("is not a number") from None
-    if not finite:
-        raise Error("is not finite; give a large number instead")
-    if number < 0:
+        is_number = False
+    if not is_number:
+        raise Error("is not a number")
+    if value < 0:
         raise Error("is negative")
-    return number
+    return int(value) if isinstance(value, bool) else value
 
 
 def _all_below(values: Column, bound: float) -> bool:
@@ -82,35 +85,59 @@ def _all_below(values: Column, bound: float) -> bool:
     return bool(values.min(initial=0) >= 0 and float(values.max(initial=0)) < bound)
 
 
-def capacities(values: Column, default: int | None, blame: Blame) -> NDArray[np.uint64]:
-    if _all_below(values, 2.0**63):
+def capacities(values: Column, reading: Mapping[str, Any], blame: Blame) -> NDArray[np.uint64]:
+    """The capacities under the options `reading`. One without a limit is `LARGEST`."""
+    unit = reading.get("capacity_unit")
+    if unit is None and _all_below(values, 2.0**63):
         whole = np.asarray(values).astype(np.uint64)
         if (whole == values).all():
             return whole
+    from_text = _native.NumberReader(only(reading, ["capacity_unit", "decimal"]))
+    from_number = _native.NumberReader(only(reading, ["capacity_unit"]))
+    vanished = 0
 
     def read(value: Any) -> int:
+        nonlocal vanished
         if value is None:
-            if default is None:
+            if (value := reading.get("default_capacity")) is None:
                 raise Error("fill it in, or pass default_capacity=")
-            return default
+            if value == LARGEST:
+                return LARGEST
+        if isinstance(value, str):
+            capacity = from_text.capacity(value)
+            vanished += capacity == 0 and from_text.cost(value) > 0
+            return capacity
         number = _number(value)
-        if number > LARGEST:
-            raise Error("is too large; rescale the capacities")
-        if number != int(number):
-            raise Error("is not a whole number; rescale the capacities, for instance by 1000")
-        return int(number)
+        if unit is None and number <= LARGEST and number == int(number):
+            return int(number)
+        # The shortest digits of a float are those that the user wrote: 0.3 is three tenths.
+        exact = isinstance(number, int | Decimal | np.number)
+        capacity = from_number.capacity(str(number if exact else float(number)))
+        vanished += capacity == 0 and bool(number > 0)
+        return capacity
 
-    return np.array(_each(values, read, blame), np.uint64)
+    found = np.array(_each(values, read, blame), np.uint64)
+    if vanished:
+        note(
+            f"a capacity of less than one unit counts as 0, on {vanished:,} of the edges; "
+            "a smaller capacity_unit= keeps it"
+        )
+    return found
 
 
-def costs(values: Column, blame: Blame) -> NDArray[np.float64]:
+def costs(values: Column, reading: Mapping[str, Any], blame: Blame) -> NDArray[np.float64]:
     if _all_below(values, math.inf):
         return np.asarray(values, np.float64)
+    from_text = _native.NumberReader(only(reading, ["decimal"]))
 
     def read(value: Any) -> float:
         if value is None:
             raise Error("give every edge a value")
-        return float(_number(value))
+        if isinstance(value, str):
+            return from_text.cost(value)
+        if _number(value) == math.inf:
+            raise Error("is not finite; give a large number instead")
+        return float(value)
 
     return np.array(_each(values, read, blame), np.float64)
 
@@ -130,7 +157,7 @@ def groups(values: Column) -> dict[Hashable, list[int]]:
     members: dict[Hashable, list[int]] = {}
     for position, value in enumerate(plain(values)):
         if isinstance(value, str):
-            names = [name.strip() for name in value.split(";")]
+            names: list[Any] = _native.list_items(value)
         else:
             names = list(value) if isinstance(value, Iterable) else [value]
         for name in dict.fromkeys(names):
@@ -138,4 +165,10 @@ def groups(values: Column) -> dict[Hashable, list[int]]:
                 # pandas turns whole numbers into floats in a column with gaps.
                 whole = isinstance(name, float) and name.is_integer()
                 members.setdefault(int(name) if whole else name, []).append(position)
+    for name, positions in members.items():
+        if name in _native.SHEET_ERRORS:
+            raise Error(f"the risk group of edge {positions[0]} is {name}; correct or clear it")
+    doubts = (_native.doubt_about_group(name) for name in members if isinstance(name, str))
+    if doubt := next(filter(None, doubts), None):
+        note(doubt)
     return members

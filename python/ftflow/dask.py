@@ -52,6 +52,22 @@ class _Cargo(distributed.WorkerPlugin):
         self.content = content
 
 
+def _sweeper(owner: str, cargo: str) -> distributed.SchedulerPlugin:
+    """What removes `cargo` from the cluster if the client `owner` goes without doing so."""
+
+    # A class within a function travels whole, so the scheduler needs no ftflow.
+    class Sweeper(distributed.SchedulerPlugin):
+        name = f"{cargo}-sweeper"
+
+        def remove_client(self, scheduler: Any, client: str) -> None:
+            if client == owner:
+                scheduler.remove_plugin(self.name)
+                if cargo in scheduler.worker_plugins:
+                    scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, cargo)
+
+    return Sweeper()
+
+
 def _task(name: str, job: Callable[[Any, Any], T], piece: Any) -> T:
     cargo: Any = distributed.get_worker().plugins[name]
     return job(cargo.content, piece)
@@ -91,6 +107,7 @@ def _run(
     name = f"ftflow-{uuid.uuid4().hex}"
     numbers: dict[Any, int] = {}
     try:
+        client.register_plugin(_sweeper(client.id, name))
         client.register_plugin(_Cargo(cargo), name=name)
         waiting, running = iter(enumerate(pieces)), distributed.as_completed(loop=client.loop)
 
@@ -114,6 +131,8 @@ def _run(
         with contextlib.suppress(Exception):
             client.cancel(list(numbers))
             client.unregister_worker_plugin(name)
+        with contextlib.suppress(Exception):
+            client.unregister_scheduler_plugin(f"{name}-sweeper")
 
 
 def _build_shard(cargo: tuple[Graph, Promise, int], sources: NDArray[np.int64]) -> bytes:

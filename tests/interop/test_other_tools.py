@@ -215,3 +215,26 @@ def test_files_of_other_tools_open_after_rewriting(sample, tmp_path):
         kept = tmp_path / f"kept.{extension}"
         result = ftflow("sparsify", sample, "-s", name, *["--directed"] * mixed, "-o", kept)
         assert opener(kept) == (result["nodes"], result["kept"]), extension
+
+
+def test_awkward_files_open_in_networkx_and_graphviz(tmp_path):
+    traps = Path(__file__).resolve().parents[2] / "crates" / "ftflow-formats" / "tests" / "traps"
+
+    def converted(name, source, extension):
+        path = tmp_path / f"kept.{extension}"
+        ftflow("sparsify", traps / name, "-s", source, "-o", path)
+        return path
+
+    def loaded(*args):
+        return json.loads(converted(*args).read_text())
+
+    assert len(nx.read_gml(converted("duplabel.graphml", "s", "gml"))) == 2
+    keyed = nx.read_gexf(converted("key.csv", "s", "gexf"))
+    assert list(keyed.edges) == [("s", "t", 0), ("s", "t", 1)]
+    elements = nx.cytoscape_graph(loaded("value.json", "s", "cyjs"))
+    assert (list(elements), list(elements.edges)) == (["s", "t"], [("s", "t")])
+    assert (0, 1) in nx.node_link_graph(loaded("tuple-nodes.json", "[0,0]", "json"), edges="edges")
+    assert "AT&T" in nx.read_pajek(converted("amp.csv", "AT&T", "net"))
+    if shutil.which("dot"):
+        drawing = subprocess.check_output(["dot", "-Tsvg", converted("latin1.dot", "Köln", "dot")])
+        assert ">Köln</text>" in drawing.decode()

@@ -2,6 +2,9 @@
 
 import os
 import signal
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import distributed
@@ -141,3 +144,27 @@ def test_without_a_client_it_listens_on_loopback_only(monkeypatch):
     on_delivery(monkeypatch, look)
     assert ftflow.dask.batch([(0, 1)], [(0, 1), (1, 0)]).tolist() == [1, 0]
     assert hosts == {"127.0.0.1"}
+
+
+def test_a_terminated_client_leaves_no_plugin(client):
+    def plugins():
+        names = [*client.cluster.scheduler.plugins, *client.cluster.scheduler.worker_plugins]
+        return [name for name in names if name.startswith("ftflow")]
+
+    def wait_for(count):
+        deadline = time.monotonic() + 120
+        while len(plugins()) != count:
+            assert time.monotonic() < deadline, plugins()
+            time.sleep(0.05)
+
+    script = (
+        "import sys, time, distributed, ftflow.dask\n"
+        "client = distributed.Client(sys.argv[1])\n"
+        "ftflow.dask.sweep(lambda graph, source: time.sleep(2), [(0, 1), (1, 2)], client=client)"
+    )
+    wait_for(0)
+    with subprocess.Popen([sys.executable, "-c", script, client.scheduler.address]) as process:
+        wait_for(2)
+        process.terminate()
+    assert process.returncode == -signal.SIGTERM
+    wait_for(0)

@@ -243,7 +243,7 @@ REFUSALS = [
     (ValueError, "1.5, which is not a whole", lambda: ftflow.Graph(bundle(), capacity="price")),
     (ValueError, "default_capacity=", lambda: ftflow.Graph(bundle(), capacity="owned")),
     (ValueError, "negative", lambda: ftflow.Graph(TRIANGLE, capacity=np.array([1, -1, 1]))),
-    (ValueError, "not finite", lambda: ftflow.Graph(TRIANGLE, capacity=np.full(3, np.inf))),
+    (ValueError, "not finite", lambda: ftflow.sparsify(TRIANGLE, "s", cost=np.full(3, np.inf))),
     (ValueError, "2 values for 3 edges", lambda: ftflow.sparsify(TRIANGLE, "s", cost=[1, 2])),
     (ValueError, "edge 1 is missing", lambda: ftflow.Graph(np.array([[0, 1], [1, np.nan]]))),
     (ValueError, "adjacency matrix", lambda: ftflow.Graph(np.eye(4))),

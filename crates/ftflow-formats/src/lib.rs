@@ -32,18 +32,23 @@ pub use graph::format::Format;
 pub use graph::matching::Kept;
 pub use graph::meaning::RiskGroups;
 pub use graph::named::{Direction, NamedGraph};
-pub use graph::options::ReadOptions;
+pub use graph::options::{NameKind, ReadOptions, Reciprocal};
 pub use graph::positions::Positions;
 pub use index::named::NamedIndex;
-pub use text::number::Decimal;
+pub use text::number::{Decimal, UNLIMITED};
 pub use text::output::{check_output, write_atomically};
 pub use text::separator::Separator;
 // For the command and the Python package only.
 #[doc(hidden)]
 pub use {
-    formats::table::RowWriter,
+    formats::table::{RowWriter, named_ends},
+    graph::direction_column::{DirectionColumns, Directions, may_give_directions},
+    graph::doubts::doubt_about_names,
     graph::matching::KEPT_MARK,
+    graph::meaning::{NumberReader, doubt_about_group},
+    graph::reciprocal::{MIRRORED_NOTE, mostly_mirrored, reciprocal_pairs},
+    text::lists::list_items,
     text::message::{counted, grouped},
-    text::output::discard_unfinished,
-    text::words::{find_heading, links_in, may_give_directions, ticked},
+    text::output::{discard_unfinished, is_standard_output},
+    text::words::{MISSING_MARKS, SHEET_ERRORS, find_heading, ticked},
 };

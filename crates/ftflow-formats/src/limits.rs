@@ -33,6 +33,14 @@ pub(crate) fn implied(bytes: u64) -> u64 {
     bytes.saturating_add(FREE_ITEMS).min(COUNT as u64)
 }
 
+#[inline]
+pub(crate) fn check_edges(count: usize) -> Result<()> {
+    if count > COUNT {
+        return Err(Error::content(format!("past the limit of {COUNT} edges")));
+    }
+    Ok(())
+}
+
 pub(crate) fn check_depth(depth: usize) -> Result<()> {
     if depth > DEPTH {
         return Err(Error::content(format!("nested deeper than the limit of {DEPTH} levels")));

@@ -173,7 +173,11 @@ impl Graph {
     }
 
     fn risk_groups(&self, py: Python<'_>, name: &str) -> PyResult<(Vec<String>, Vec<Vec<Edge>>)> {
-        self.look(py, |named| named.risk_groups(name).map(|groups| (groups.names, groups.edges)))
+        run::here(py, |progress| {
+            let groups = self.named()?.risk_groups(name)?;
+            groups.notes.iter().for_each(|note| progress.note(note));
+            Ok((groups.names, groups.edges))
+        })
     }
 
     fn read_kept(&self, py: Python<'_>, path: PathBuf, reading: Reading) -> PyResult<Array<Edge>> {

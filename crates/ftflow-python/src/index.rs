@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use ftflow::{
     CutSide, Disjoint, Edge, Failure, Fault, IndexForm, IndexOptions, Node, Progress, Query,
 };
-use ftflow_formats::{Error, NamedIndex};
+use ftflow_formats::{Error, NameKind, NamedIndex};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
@@ -66,7 +66,7 @@ struct Info {
     disjoint: &'static str,
     sources: Option<usize>,
     bytes: usize,
-    source: Option<Node>,
+    names: Option<&'static str>,
     sink: Option<Node>,
 }
 
@@ -96,13 +96,17 @@ impl Index {
     }
 
     #[staticmethod]
-    fn open(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        run::here(py, |_| NamedIndex::open(path).map(Self))
+    #[pyo3(signature = (path, names=None))]
+    fn open(py: Python<'_>, path: PathBuf, names: Option<&str>) -> PyResult<Self> {
+        run::here(py, |_| Self::naming(NamedIndex::open(path)?, names))
     }
 
     #[staticmethod]
-    fn from_bytes(py: Python<'_>, bytes: PyBackedBytes) -> PyResult<Self> {
-        run::here(py, |_| NamedIndex::from_index(ftflow::Index::from_bytes(bytes)?).map(Self))
+    #[pyo3(signature = (bytes, names=None))]
+    fn from_bytes(py: Python<'_>, bytes: PyBackedBytes, names: Option<&str>) -> PyResult<Self> {
+        run::here(py, |_| {
+            Self::naming(NamedIndex::from_index(ftflow::Index::from_bytes(bytes)?)?, names)
+        })
     }
 
     #[staticmethod]
@@ -136,9 +140,22 @@ impl Index {
             disjoint: info.disjoint.word(),
             sources: info.sources,
             bytes: self.0.index().as_bytes().len(),
-            source: self.0.source(),
+            names: self.0.name_kind().map(NameKind::name),
             sink: self.0.sink(),
         }
+    }
+
+    /// The sources that the graph's file names.
+    fn own_sources(&self, py: Python<'_>) -> PyResult<Vec<Node>> {
+        run::here(py, |_| self.0.sources())
+    }
+
+    fn notes(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        run::here(py, |_| self.0.notes())
+    }
+
+    fn is_unlimited(&self, amount: u128) -> bool {
+        self.0.is_unlimited(amount)
     }
 
     fn names(&self, py: Python<'_>) -> PyResult<Vec<&str>> {
@@ -219,6 +236,10 @@ impl Index {
 }
 
 impl Index {
+    fn naming(index: NamedIndex, names: Option<&str>) -> Result<Self> {
+        Ok(Self(index.names(names.map(str::parse).transpose()?)))
+    }
+
     fn nodes(&self) -> std::ops::Range<Node> {
         0..self.0.index().info().nodes as Node
     }
@@ -235,7 +256,7 @@ impl Index {
 
 fn narrowed(values: &[u128]) -> Result<Array<i64>> {
     if values.iter().any(|&value| value > i64::MAX as u128) {
-        let text = "a flow is too large for an array; pass flow= or ask for it alone";
+        let text = "a flow is unlimited, or too large for an array; pass flow= or ask for it alone";
         return Err(Error::Invalid(text.into()));
     }
     Ok(values.iter().map(|&value| value as i64).collect())

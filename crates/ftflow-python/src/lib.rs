@@ -30,7 +30,11 @@ mod _native {
         index::Index,
         instances::{Reduction, lower_bound},
         preserve::{audit, explain, picture, sparsify, summary, verify, write_report},
-        words::{end_columns, find_heading, links_in, may_give_directions, ticked},
+        words::{
+            NumberReader, directions, doubt_about_group, doubt_about_links, doubt_about_names,
+            end_columns, find_heading, list_items, may_give_directions, named_ends,
+            reciprocal_pairs, ticked,
+        },
     };
 
     #[pymodule_export]
@@ -38,6 +42,12 @@ mod _native {
 
     #[pymodule_export]
     const KEPT_MARK: &str = ftflow_formats::KEPT_MARK;
+
+    #[pymodule_export]
+    const MISSING_MARKS: &[&str] = &ftflow_formats::MISSING_MARKS;
+
+    #[pymodule_export]
+    const SHEET_ERRORS: &[&str] = &ftflow_formats::SHEET_ERRORS;
 
     /// Runs the `ftflow` command, which takes over Ctrl-C, and returns its exit status.
     #[pyfunction]

@@ -24,6 +24,9 @@ impl<'py> FromPyObject<'_, 'py> for Reading {
         options.format = parsed(option("format")?)?;
         options.separator = parsed(option("separator")?)?;
         options.decimal = parsed(option("decimal")?)?;
+        options.reciprocal = parsed(option("reciprocal")?)?;
+        options.names = parsed(option("names")?)?;
+        options.capacity_unit = option("capacity_unit")?.extract()?;
         options.directed = option("directed")?.extract()?;
         options.columns = option("columns")?.extract()?;
         options.header = option("header")?.extract()?;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use ftflow::Edge;
-use ftflow_formats::{Format, NamedGraph, WriteOptions, check_output};
+use ftflow_formats::{Format, NamedGraph, WriteOptions, check_output, is_standard_output};
 
 use crate::console::Console;
 
@@ -24,7 +24,7 @@ pub struct OutputArgs {
 impl OutputArgs {
     /// The file to write; `None` for standard output.
     pub fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
+        self.output.as_deref().filter(|path| !is_standard_output(path))
     }
 
     /// Fails now, rather than after long work, if the output cannot be written or is an input.

@@ -109,14 +109,16 @@ impl ModelArgs {
         self.risk_groups.as_deref()
     }
 
-    fn groups(&self, named: &NamedGraph) -> Result<RiskGroups> {
+    fn groups(&self, named: &NamedGraph, console: &Console) -> Result<RiskGroups> {
         let groups = self.risk_groups.as_ref().map(|name| named.risk_groups(name));
-        Ok(groups.transpose().context("--risk-groups")?.unwrap_or_default())
+        let groups = groups.transpose().context("--risk-groups")?.unwrap_or_default();
+        console.notes(&groups.notes);
+        Ok(groups)
     }
 
     /// Adds the failure model to `promise`.
-    pub fn apply(&self, promise: Promise, named: &NamedGraph) -> Result<Stated> {
-        let groups = self.groups(named)?;
+    pub fn apply(&self, promise: Promise, named: &NamedGraph, console: &Console) -> Result<Stated> {
+        let groups = self.groups(named, console)?;
         let promise = promise.failure(self.failure()).disjoint(self.disjoint().unwrap_or_default());
         Ok(Stated { promise: promise.risk_groups(groups.edges), groups: groups.names })
     }
@@ -128,7 +130,7 @@ impl ModelArgs {
         options: IndexOptions,
         console: &Console,
     ) -> Result<NamedIndex> {
-        let groups = self.groups(named)?;
+        let groups = self.groups(named, console)?;
         let options = options.failure(self.failure()).disjoint(self.disjoint().unwrap_or_default());
         Ok(NamedIndex::build(named, options.risk_groups(groups.edges), &groups.names, console)?)
     }
@@ -163,7 +165,7 @@ impl PromiseArgs {
         } else if let Some(targets) = own_targets {
             promise = promise.targets(targets);
         }
-        self.model.apply(promise, named)
+        self.model.apply(promise, named, console)
     }
 }
 

@@ -4,7 +4,10 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use ftflow::Edge;
-use ftflow_formats::{Decimal, Format, NamedGraph, NamedIndex, ReadOptions, Separator};
+use ftflow_formats::{
+    Decimal, Format, NameKind, NamedGraph, NamedIndex, NumberReader, ReadOptions, Reciprocal,
+    Separator,
+};
 
 use crate::console::Console;
 
@@ -12,7 +15,7 @@ use crate::console::Console;
 #[command(next_help_heading = "Reading")]
 pub struct ReadArgs {
     /// The input's format: edgelist, csv, tsv, xlsx, graphml, gml, dot, gexf, json, pajek, dimacs,
-    /// mtx, metis or steinlib [default: from the content and the name]
+    /// mtx, metis, matrix, adjlist or steinlib [default: from the content and the name]
     #[arg(long)]
     format: Option<Format>,
 
@@ -24,13 +27,27 @@ pub struct ReadArgs {
     #[arg(long)]
     undirected: bool,
 
-    /// The column or attribute with whole-number capacities [default: each edge counts 1]
+    /// Whether a link that is listed from both ends is one link or two: merge or keep [default:
+    /// merge in matrices, adjacency lists and DIMACS graphs, else keep]
+    #[arg(long, value_name = "HOW")]
+    reciprocal: Option<Reciprocal>,
+
+    /// What a node's name in an argument means: id or label [default: an id, else a label]
+    #[arg(long, value_name = "KIND")]
+    names: Option<NameKind>,
+
+    /// The column or attribute with capacities: whole numbers, or inf for no limit [default: each
+    /// edge counts 1]
     #[arg(long, value_name = "NAME")]
     capacity: Option<String>,
 
-    /// The capacity of edges that have no value for --capacity
-    #[arg(long, value_name = "N", requires = "capacity")]
+    /// What stands in for a missing value of --capacity: a whole number, or inf
+    #[arg(long, value_name = "N", requires = "capacity", value_parser = capacity)]
     default_capacity: Option<u64>,
+
+    /// Count capacities in whole multiples of X, rounded down; flows are in that unit too
+    #[arg(long, value_name = "X", value_parser = unit, allow_negative_numbers = true)]
+    capacity_unit: Option<f64>,
 
     /// A table's two end columns, by heading or by position from 1
     #[arg(long, value_name = "FROM,TO", value_parser = columns)]
@@ -72,6 +89,16 @@ fn columns(text: &str) -> Result<[String; 2], String> {
     }
 }
 
+fn capacity(text: &str) -> Result<u64, &'static str> {
+    let read = NumberReader::new(&ReadOptions::new()).ok().and_then(|it| it.capacity(text).ok());
+    read.ok_or("give a whole number, or inf for no limit")
+}
+
+fn unit(text: &str) -> Result<f64, &'static str> {
+    let unit = text.parse().ok().filter(|&unit: &f64| unit > 0.0 && unit.is_finite());
+    unit.ok_or("give a number above 0, such as 1000 or 0.1")
+}
+
 impl ReadArgs {
     /// The options that these arguments stand for.
     pub fn options(&self) -> ReadOptions {
@@ -80,6 +107,9 @@ impl ReadArgs {
         options.directed = (self.directed || self.undirected).then_some(self.directed);
         options.capacity.clone_from(&self.capacity);
         options.default_capacity = self.default_capacity;
+        options.capacity_unit = self.capacity_unit;
+        options.reciprocal = self.reciprocal;
+        options.names = self.names;
         options.columns.clone_from(&self.columns);
         options.separator = self.separator;
         options.header = (self.header || self.no_header).then_some(self.header);

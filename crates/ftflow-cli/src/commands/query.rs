@@ -1,5 +1,6 @@
 //! `ftflow query`
 
+use std::fmt;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -25,7 +26,7 @@ pub struct Args {
     /// The graph file, an index, or - for standard input
     graph: PathBuf,
 
-    /// The source; repeat it for several that act as one [default: a DIMACS file's own]
+    /// The source; repeat it for several that act as one [default: the file's own]
     #[arg(long, short = 's', alias = "source", value_name = "X", allow_negative_numbers = true)]
     from: Vec<String>,
 
@@ -140,7 +141,8 @@ impl Args {
 
     /// Opens an index, unless an option asks for another graph than the one it holds.
     fn open(&self, console: &Console) -> Result<NamedIndex> {
-        let index = NamedIndex::open(&self.graph)?;
+        let index = NamedIndex::open(&self.graph)?.names(self.reading.options().names);
+        console.notes(&index.notes()?);
         let groups_fail = !self.failed.fail_group.is_empty();
         let notes =
             index.check_flags(&self.reading.options(), self.model.risk_groups(), groups_fail);
@@ -164,7 +166,8 @@ impl Args {
         let sources: Result<Vec<Node>, _> = self.from.iter().map(|name| index.node(name)).collect();
         query.sources = sources.context("--from")?;
         if query.sources.is_empty() {
-            query.sources.push(index.source().context("name the source with --from NODE")?);
+            query.sources = index.sources()?;
+            ensure!(!query.sources.is_empty(), "name the source with --from NODE");
         }
         query.target = match &self.to {
             Some(name) => index.node(name).context("--to")?,
@@ -199,13 +202,32 @@ fn batch(
             flows.extend_from_slice(values);
             Ok(())
         })?;
-        return Ok(console.json_result([("flows", serde_json::to_string(&flows)?)])?);
+        return Ok(console.json_result([("flows", json_amounts(index, flows))])?);
     }
     let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout());
     Ok(index.batch(path, template, failure, console, |values| {
-        values.iter().try_for_each(|value| writeln!(out, "{value}"))?;
+        values.iter().try_for_each(|value| writeln!(out, "{}", Amount(index, *value)))?;
         out.flush()
     })?)
+}
+
+/// Shows a flow or a capacity, with `inf` for one that has no limit.
+struct Amount<'a>(&'a NamedIndex, u128);
+
+impl fmt::Display for Amount<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_unlimited(self.1) { f.write_str("inf") } else { self.1.fmt(f) }
+    }
+}
+
+/// JSON has no infinite number, so an amount without a limit is the text "inf".
+fn json_amount(index: &NamedIndex, amount: u128) -> String {
+    if index.is_unlimited(amount) { "\"inf\"".into() } else { amount.to_string() }
+}
+
+fn json_amounts(index: &NamedIndex, amounts: impl IntoIterator<Item = u128>) -> String {
+    let amounts: Vec<_> = amounts.into_iter().map(|amount| json_amount(index, amount)).collect();
+    format!("[{}]", amounts.join(","))
 }
 
 /// The ends of each edge of the cut, that on the source's side first.
@@ -223,9 +245,13 @@ fn as_text(index: &NamedIndex, flow: &Flow) -> Result<String> {
             nodes.iter().map(|&node| index.describe_node(node)).collect();
         Ok(names?.join(" -> "))
     };
-    let mut lines = vec![flow.value.to_string()];
+    let mut lines = vec![Amount(index, flow.value).to_string()];
     for path in &flow.paths {
-        lines.push(format!("path of {}: {}", path.amount, route(&path.nodes)?));
+        lines.push(format!(
+            "path of {}: {}",
+            Amount(index, path.amount.into()),
+            route(&path.nodes)?
+        ));
     }
     if let Some(cut) = &flow.cut {
         for ends in cut_ends(index, cut)? {
@@ -248,17 +274,20 @@ fn json_fields(
         nodes.iter().map(|&node| Ok(index.name(node)?)).collect()
     };
     let mut fields =
-        vec![("flow", flow.value.to_string()), ("limit", json!(query.flow).to_string())];
-    let mut add = |key, value: Value| fields.push((key, value.to_string()));
+        vec![("flow", json_amount(index, flow.value)), ("limit", json!(query.flow).to_string())];
+    let mut add = |key, json: &dyn fmt::Display| fields.push((key, json.to_string()));
     if query.paths {
-        add("paths", flow.paths.iter().map(|path| names(&path.nodes)).collect::<Result<_>>()?);
-        add("path_flows", flow.paths.iter().map(|path| path.amount).collect());
+        add("paths", &flow.paths.iter().map(|path| names(&path.nodes)).collect::<Result<Value>>()?);
+        add("path_flows", &json_amounts(index, flow.paths.iter().map(|path| path.amount.into())));
     }
     if let Some(cut) = &flow.cut {
-        add("cut", cut_ends(index, cut)?.iter().map(|ends| names(ends)).collect::<Result<_>>()?);
-        add("cut_positions", json!(cut.edges));
-        add("cut_nodes", names(&cut.nodes)?);
-        fields.push(("cut_capacity", cut.capacity.to_string()));
+        add(
+            "cut",
+            &cut_ends(index, cut)?.iter().map(|ends| names(ends)).collect::<Result<Value>>()?,
+        );
+        add("cut_positions", &json!(cut.edges));
+        add("cut_nodes", &names(&cut.nodes)?);
+        add("cut_capacity", &json_amount(index, cut.capacity));
     }
     Ok(fields)
 }

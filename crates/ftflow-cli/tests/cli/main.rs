@@ -8,6 +8,7 @@ mod notes;
 mod pruning;
 mod queries;
 mod reference;
+mod traps;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};

@@ -7,9 +7,11 @@ use ftflow::Progress;
 use super::read::parse;
 use crate::error::Result;
 use crate::formats::shared::job::Job;
+use crate::graph::draft::Draft;
+use crate::graph::format::Format;
 use crate::graph::matching::{Kept, match_draft};
-use crate::graph::named::NamedGraph;
-use crate::graph::options::ReadOptions;
+use crate::graph::named::{Direction, NamedGraph};
+use crate::graph::options::{ReadOptions, Reciprocal};
 use crate::text::input;
 
 impl NamedGraph {
@@ -30,7 +32,8 @@ impl NamedGraph {
         let (path, name) = (path.as_ref(), input::shown(path.as_ref()));
         let read = |options: &ReadOptions| {
             let job = Job { name: &name, options, whole: Some(self) };
-            let (draft, format) = parse(&job, input::open(path, progress)?, progress)?;
+            let (mut draft, format) = parse(&job, input::open(path, progress)?, progress)?;
+            self.settle_like_the_graph(&mut draft, format)?;
             progress.stage("matching edges", 0);
             match_draft(self, &draft, format, progress)
         };
@@ -38,12 +41,31 @@ impl NamedGraph {
         let mut plain = ReadOptions::new();
         plain.no_formula_guard = options.no_formula_guard;
         plain.separator = options.separator;
+        plain.reciprocal = options.reciprocal;
         let forced =
             options.format.is_some() || options.encoding.is_some() || options.sheet.is_some();
+        // A matrix without labels is told from edges only by being shaped like the graph's file.
+        let shape = Some(self.format()).filter(|it| it.is_rows() && !it.is_table());
+        let same_file = shape.is_some() && name == self.file;
+        plain.format = shape.filter(|_| same_file);
         read(&plain)
             .or_else(|error| {
                 if forced && path.is_file() { read(options).or(Err(error)) } else { Err(error) }
             })
             .map_err(|error| error.in_file(&name))
+    }
+
+    /// Merges or splits the links of a subgraph where this graph's own would have been.
+    fn settle_like_the_graph(&self, draft: &mut Draft, format: Format) -> Result<()> {
+        let mut options = self.details.options.clone().unwrap_or_default();
+        let merges = draft.mirrored || options.reciprocal == Some(Reciprocal::Merge);
+        options.directed = match self.direction() {
+            Direction::Undirected if merges => Some(false),
+            Direction::Directed if draft.symmetric => options.directed,
+            _ => None,
+        };
+        options.reciprocal = options.reciprocal.or((!merges).then_some(Reciprocal::Keep));
+        options.capacity.clone_from(&self.details.capacity);
+        draft.settle_directions(format, &options, self.notation)
     }
 }

@@ -3,6 +3,7 @@
 //! The methods of `NamedGraph` that take a path or a stream are here, above the formats that they
 //! choose from.
 
+mod foreign;
 mod kept;
 mod nodes;
 mod read;

@@ -3,28 +3,23 @@
 use std::io::Read;
 use std::path::Path;
 
-use foldhash::HashMap;
 use ftflow::{GraphBuilder, Progress};
-use unicode_normalization::UnicodeNormalization;
 
-use super::sniff;
+use super::{foreign, sniff};
 use crate::error::{Error, Result};
 use crate::formats::shared::job::Job;
+use crate::formats::shared::json::checked;
 use crate::formats::{
     dimacs, dot, gexf, gml, graphml, json, matrix_market, metis, pajek, steinlib, table, xlsx,
 };
-use crate::graph::details::Details;
 use crate::graph::draft::Draft;
 use crate::graph::format::Format;
-use crate::graph::meaning::capacities;
 use crate::graph::named::NamedGraph;
 use crate::graph::options::ReadOptions;
+use crate::graph::{doubts, meaning};
 use crate::text::compression::Bytes;
 use crate::text::decode::Text;
 use crate::text::input;
-use crate::text::message::quoted;
-use crate::text::number::{Notation, plain_number};
-use crate::text::separator::Separator;
 
 impl NamedGraph {
     /// Reads the file at `path`, or standard input for `-`.
@@ -75,10 +70,13 @@ pub(super) fn parse<'a>(
     if let Some(compression) = bytes.compression {
         draft.details.choices.push(("compression", compression.name().into()));
     }
+    if job.options.format.is_none() {
+        foreign::check(&start, job)?;
+    }
     if start.starts_with(b"PK\x03\x04") || job.options.format == Some(Format::Xlsx) {
         while bytes.block(&mut start)? {}
-        xlsx::read(&start, job, &mut draft, progress)?;
-        return Ok((draft, Format::Xlsx));
+        let format = xlsx::read(&start, job, &mut draft, progress)?;
+        return Ok((draft, format));
     }
     if start.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(Error::content("this is an old or locked Excel file; save it as xlsx or CSV"));
@@ -89,7 +87,7 @@ pub(super) fn parse<'a>(
         given => given,
     };
     let format = match format {
-        Some(format) if !format.is_table() => {
+        Some(format) if !format.is_rows() => {
             let mut read = parse_as(job, format, &mut text, &mut draft, progress);
             if let Err(Error::Content { message, .. }) = &mut read
                 && job.options.format.or(Format::from_path(job.name)) != Some(format)
@@ -130,13 +128,13 @@ fn parse_as(
         Format::Gml => gml::read(&text.whole()?, draft, progress),
         Format::Dot => dot::read(&text.whole()?, draft, progress),
         Format::Gexf => gexf::read(&text.whole()?, draft, progress),
-        Format::Json => json::read(&text.whole()?, draft, progress),
+        Format::Json => json::read(&checked(&text.whole()?)?, draft, progress),
         Format::Pajek => pajek::read(text, job, draft),
         Format::Dimacs => dimacs::read(text, job, draft),
         Format::MatrixMarket => matrix_market::read(text, job, draft),
         Format::Metis => metis::read(text, job, draft),
         Format::SteinLib => steinlib::read(text, job, draft),
-        Format::EdgeList | Format::Csv | Format::Tsv | Format::Xlsx => unreachable!("a table"),
+        _ => unreachable!("the table reader takes the formats that are rows of cells"),
     }
 }
 
@@ -164,15 +162,15 @@ fn finish(
             draft.details.note(format!("--columns is for tables, and this is a {format} file"));
         }
     }
-    if let Some(directed) = job.options.directed {
-        draft.direct_all(directed);
-    }
+    let notation = meaning::notation(job.options, draft.continental)?;
+    draft.settle_directions(format, job.options, notation)?;
     let Draft { mut details, mut ends, links, .. } = draft;
-    let separator = details.layout.as_ref().map(|layout| layout.separator);
-    let continental = separator == Some(Separator::Semicolon);
-    let notation = Notation { mark: job.options.decimal, continental };
-    let capacities = capacities(&mut details, format, &ends, job.options, notation)?;
-    note_twin_names(&mut details);
+    doubts::check_missing_ends(&mut details, &ends)?;
+    let capacities = meaning::capacities(&mut details, format, &ends, job.options, notation)?;
+    let ambiguous = job.options.names.is_none().then(|| doubts::ambiguous_name(&details)).flatten();
+    let ambiguous = ambiguous.map(doubts::ambiguous_name_note);
+    details.notes.extend(doubts::twin_names(&details.names).into_iter().chain(ambiguous));
+    details.name_kind = job.options.names;
     details.options = Some(job.options.clone());
 
     progress.stage("building the graph", 0);
@@ -180,27 +178,4 @@ fn finish(
     let mut builder = GraphBuilder::from_ends(ends);
     builder.nodes(details.names.len()).capacities(capacities).links(links);
     Ok(NamedGraph::assemble(builder.build()?, details, job.name, format, notation))
-}
-
-/// Points out two names that differ only in case, spacing, a full stop, or how Unicode stores them.
-fn note_twin_names(details: &mut Details) {
-    /// Larger graphs are not typed by hand.
-    const MOST: usize = 50_000;
-    if details.names.len() > MOST {
-        return;
-    }
-    let mut seen = HashMap::default();
-    let twin = |name| {
-        let plain = |name: &str| name.nfkc().collect::<String>().to_lowercase();
-        let words =
-            plain(name).trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ");
-        seen.insert(words, name).map(|other| [other, name].map(quoted))
-    };
-    let worded = |name: &&str| name.len() > 1 && plain_number(name).is_none();
-    let twins = details.names.iter().filter(worded).find_map(twin);
-    if let Some([first, second]) = twins {
-        details.note(format!(
-            "{first} and {second} look alike but are two nodes; if they are one, spell them the same"
-        ));
-    }
 }

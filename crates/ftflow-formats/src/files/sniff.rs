@@ -29,7 +29,7 @@ pub(crate) fn format(start: &str, named: Option<Format>) -> Result<Option<Format
     } else if text.starts_with("<?xml") {
         named.filter(|&named| named == Format::Gexf).unwrap_or(Format::GraphMl)
     } else if after('{').is_some_and(|rest| rest.starts_with(['"', '}']))
-        || after('[').is_some_and(|rest| rest.starts_with(['{', '[']))
+        || after('[').is_some_and(|rest| rest.starts_with(['{', '[', ']']))
     {
         Format::Json
     } else if text.starts_with('%') && begins(text.trim_start_matches('%'), "MatrixMarket") {

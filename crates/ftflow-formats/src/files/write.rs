@@ -69,8 +69,7 @@ fn write_as(document: &Document, out: &mut dyn Write) -> Result<Vec<String>> {
         Format::MatrixMarket => matrix_market::write(document, out)?,
         _ => unreachable!("format_for refuses the formats that are read only"),
     };
-    if document.named.details.flattened {
-        notes.push("the input's groups of nodes are not written as groups".into());
-    }
+    let omitted = document.named.details.omitted.iter();
+    notes.extend(omitted.map(|things| format!("the input's {things} are not written")));
     Ok(notes)
 }

@@ -154,6 +154,8 @@ impl Reader<'_> {
         self.numbers.count = count(words.next(), "nodes")?;
         self.edges = count(words.next(), "edges")?;
         self.problem = Some(problem);
+        self.draft.symmetric = problem == Problem::Undirected;
+        self.draft.mirrored = problem == Problem::Undirected;
         let details = &mut self.draft.details;
         details.directed = Some(problem != Problem::Undirected);
         details.capacity = (problem == Problem::Flow).then(|| "capacity".into());
@@ -186,8 +188,11 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
         }
     }
     numbering.write_names(out, 'c')?;
+    // A link and its reverse would be read as one.
+    let sorted = undirected && document.has_parallel_edges();
     for edge in document.edges() {
         let ([from, to], value) = (numbering.ends(edge), numbering.value(edge));
+        let [from, to] = if sorted { [from.min(to), from.max(to)] } else { [from, to] };
         let value = if value.is_empty() && !undirected { " 1" } else { &value };
         writeln!(out, "{} {from} {to}{value}", if undirected { 'e' } else { 'a' })?;
     }

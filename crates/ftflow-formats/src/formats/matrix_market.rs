@@ -123,6 +123,7 @@ pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> 
     check_count(promised, found, "entries")?;
     let symmetric = banner.is_some_and(|banner| banner.symmetric);
     draft.details.directed = Some(!symmetric);
+    (draft.symmetric, draft.mirrored) = (symmetric, !symmetric);
     if symmetric {
         check_one_half(draft)?;
     }

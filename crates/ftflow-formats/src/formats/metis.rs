@@ -35,6 +35,11 @@ impl Header {
     }
 }
 
+/// A weight in a form that can be sorted, and in which 2 equals 2.0.
+fn bits(weight: Option<&str>) -> u64 {
+    weight.and_then(|weight| weight.parse::<f64>().ok()).map_or(0, f64::to_bits)
+}
+
 pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> {
     let (mut numbers, mut header, mut node) = (Numbers::default(), None, 0);
     let mut returns = Vec::new();
@@ -59,7 +64,7 @@ pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> 
             let missing = || Error::content("the last neighbour lacks its weight");
             let weight = if weighted { Some(words.next().ok_or_else(missing)?) } else { None };
             if other < node {
-                returns.push([other, node]);
+                returns.push(([other, node], bits(weight)));
                 continue;
             }
             let edge = draft.edge([node, other], true, line)?;
@@ -71,9 +76,20 @@ pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> 
         Ok(())
     })?;
     let header = header.ok_or_else(|| Error::content("the file is empty: it has no header"))?;
-    let mut links: Vec<_> = draft.ends.iter().copied().filter(|[from, to]| from != to).collect();
+    let weights = draft.details.edge_attributes.exact("weight");
+    let weighed = (0..)
+        .zip(&draft.ends)
+        .map(|(edge, &ends)| (ends, bits(weights.and_then(|it| it.get(edge)))));
+    let mut links: Vec<_> = weighed.filter(|([from, to], _)| from != to).collect();
     links.sort_unstable();
     returns.sort_unstable();
+    let unequal = links.iter().zip(&returns).find(|(link, back)| link != back);
+    if let Some((([a, b], _), _)) = unequal.filter(|(link, back)| link.0 == back.0) {
+        let (a, b) = (a + 1, b + 1);
+        return Err(Error::content(format!(
+            "the weights of the link between {a} and {b} differ at its two ends; make them equal"
+        )));
+    }
     // The empty lines of the last nodes are easily trimmed away, and no link depends on them.
     if links != returns || header.links != draft.ends.len() as u64 {
         check_count(numbers.count, node.into(), "nodes")?;
@@ -86,12 +102,13 @@ pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> 
             .into_iter()
             .chain(returns.get(at))
             .min()
-            .map_or([0; 2], |it| it.map(|it| it + 1));
+            .map_or([0; 2], |it| it.0.map(|it| it + 1));
         return Err(Error::content(format!(
             "the link between {a} and {b} is not listed at both ends; {OTHER_FORMAT}"
         )));
     }
     check_count(header.links, draft.ends.len() as u64, "links")?;
     draft.details.directed = Some(false);
+    draft.symmetric = true;
     numbers.finish(1, text.bytes.given, job, draft)
 }

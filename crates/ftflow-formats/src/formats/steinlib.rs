@@ -58,6 +58,7 @@ pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> 
     details.sources.extend(root.or(details.terminals.first().copied()));
     details.terminals.extend(root.filter(|root| !details.terminals.contains(root)));
     details.directed = Some(draft.links.is_empty() && edges > 0);
+    draft.symmetric = true;
     numbers.finish(1, text.bytes.given, job, draft)
 }
 

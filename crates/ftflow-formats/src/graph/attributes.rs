@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::text::number::{is_integer, is_real};
+use crate::text::number::{Decimal, Notation, is_infinity, is_integer, is_real};
 use crate::text::texts::Texts;
 use crate::text::words::{boolean, find_heading, trim, unused};
 
@@ -39,6 +39,8 @@ pub struct Attribute {
     /// The row of each value. Empty while they are 0, 1, 2 and so on.
     rows: Vec<u32>,
     values: Texts,
+    /// The rows with a fraction that the file stores as a number, in a column that may hold text.
+    fractions: Vec<u32>,
 }
 
 impl Attribute {
@@ -75,6 +77,21 @@ impl Attribute {
         self.values.push(value);
     }
 
+    /// Records that the file stores the value in `row`, which has a point, as a number.
+    pub(crate) fn saw_fraction(&mut self, row: u32) {
+        self.fractions.push(row);
+    }
+
+    /// How `row` is written, in a file whose text follows `file`. A stored number has a point.
+    #[inline]
+    pub(crate) fn notation(&self, row: u32, file: Notation) -> Notation {
+        let declared = || matches!(self.declared, Some(Kind::Real | Kind::Integer));
+        let is_number = file.mark == Some(Decimal::Comma)
+            && (self.fractions.binary_search(&row).is_ok()
+                || (declared() && self.filled(row).is_some_and(is_real)));
+        if is_number { Notation { mark: Some(Decimal::Point), ..file } } else { file }
+    }
+
     /// As [`Attribute::set`], but a second value in a row joins the first, after a `;`.
     #[inline]
     pub(crate) fn add(&mut self, row: u32, value: &str) {
@@ -98,6 +115,7 @@ impl Attribute {
 
     /// Puts the rows in order. Of several values for one row, the last stays.
     pub(crate) fn sort(&mut self) {
+        self.fractions.sort_unstable();
         if self.rows.is_sorted_by(|a, b| a < b) {
             return;
         }
@@ -115,9 +133,11 @@ impl Attribute {
         let all = Self {
             rows: std::mem::take(&mut self.rows),
             values: std::mem::take(&mut self.values),
+            fractions: std::mem::take(&mut self.fractions),
             ..Self::default()
         };
         for (new, &old) in (0..).zip(rows) {
+            self.fractions.extend(all.fractions.binary_search(&old).ok().map(|_| new));
             all.get(old).inspect(|value| self.set(new, value));
         }
     }
@@ -137,8 +157,6 @@ impl Attribute {
 
     /// The narrowest kind that holds every value as it is spelled, and agrees with the file.
     pub(crate) fn kind(&self) -> Kind {
-        /// A real holds any integer of fewer digits than this exactly.
-        const LONG: usize = 16;
         let all = |test: fn(&str) -> bool| self.values().all(test);
         match self.declared {
             Some(kind @ (Kind::Text | Kind::Markup)) => kind,
@@ -147,16 +165,20 @@ impl Attribute {
                 Kind::Gml
             }
             Some(Kind::Boolean) if all(|value| boolean(value).is_some()) => Kind::Boolean,
-            Some(Kind::Real) if all(is_real) => Kind::Real,
+            Some(Kind::Real) if all(|value| is_real(value) || is_infinity(value)) => Kind::Real,
             _ if all(is_integer) => Kind::Integer,
-            // A long integer would lose digits as a real.
-            _ if all(|v| is_real(v) && (v.len() < LONG || v.contains(['.', 'e', 'E']))) => {
-                Kind::Real
-            }
+            _ if all(|value| fits_real(value) || is_infinity(value)) => Kind::Real,
             _ if all(|value| value.len() > 3 && boolean(value).is_some()) => Kind::Boolean,
             _ => Kind::Text,
         }
     }
+}
+
+/// Whether `value` is a number that loses no digits as a real, as a long integer would.
+fn fits_real(value: &str) -> bool {
+    /// A real holds any integer of fewer digits than this exactly.
+    const LONG: usize = 16;
+    is_real(value) && (value.len() < LONG || value.contains(['.', 'e', 'E']))
 }
 
 /// The attributes of all nodes, of all edges, or of the graph.

@@ -5,13 +5,17 @@ use ftflow::{Edge, Node};
 
 use crate::error::{Error, Result};
 use crate::graph::attributes::{Attribute, Attributes};
+use crate::graph::dialect::Dialect;
 use crate::graph::format::Format;
 use crate::graph::names::Names;
-use crate::graph::options::ReadOptions;
+use crate::graph::options::{NameKind, ReadOptions};
 use crate::text::message::{listed, quoted};
 use crate::text::row::Row;
 use crate::text::separator::Separator;
 use crate::text::words::trim;
+
+/// What [`Details::omit`] calls clusters and nested graphs.
+pub(crate) const GROUPS: &str = "groups of nodes";
 
 /// Everything that a file says about a graph, but for the edges' ends and directions.
 #[derive(Clone, Debug, Default)]
@@ -41,8 +45,14 @@ pub(crate) struct Details {
     /// The XML namespaces that markup in attributes may use, as prefix and address.
     pub namespaces: Vec<(String, String)>,
     pub dialect: Dialect,
-    /// Whether the file had groups or clusters of nodes.
-    pub flattened: bool,
+    /// The ports that a GraphML file declares, each with its node.
+    pub ports: Vec<(Node, String)>,
+    /// What the file had that no writer writes, such as [`GROUPS`].
+    pub omitted: Vec<&'static str>,
+    /// What the name by which a node is looked up means.
+    pub name_kind: Option<NameKind>,
+    /// Whether an edge and its reverse were taken to be one link.
+    pub merged: bool,
     /// The choices made in reading, as topic and choice.
     pub choices: Vec<(&'static str, String)>,
     pub notes: Vec<String>,
@@ -69,10 +79,23 @@ impl Details {
 
     /// What concerns the nodes and `edges`, which are numbered anew.
     pub fn select(&self, edges: &[Edge]) -> Self {
-        let lines = (0..).zip(edges).filter_map(|(new, &old)| Some((new, self.line(old)?)));
-        let mut part = Self { lines: lines.collect(), notes: Vec::new(), ..self.clone() };
-        part.edge_attributes.list.iter_mut().for_each(|attribute| attribute.select(edges));
+        let mut part = Self { notes: Vec::new(), ..self.clone() };
+        part.retain(edges);
         part
+    }
+
+    /// Becomes what concerns the nodes and `edges`, which are numbered anew and may repeat.
+    pub fn retain(&mut self, edges: &[Edge]) {
+        let lines = (0..).zip(edges).filter_map(|(new, &old)| Some((new, self.line(old)?)));
+        self.lines = lines.collect();
+        self.edge_attributes.list.iter_mut().for_each(|attribute| attribute.select(edges));
+    }
+
+    /// Records that the file has `things` that are not kept.
+    pub fn omit(&mut self, things: &'static str) {
+        if !self.omitted.contains(&things) {
+            self.omitted.push(things);
+        }
     }
 
     /// Trouble with `edge`, on its line.
@@ -130,8 +153,10 @@ pub(crate) struct Layout {
     pub ends: [usize; 2],
     /// Whether the user gave the ends by position, so that output must leave them there.
     pub pinned: bool,
-    /// The column that said which edges are links.
+    /// The column that said which edges are links, and is no attribute.
     pub direction: Option<usize>,
+    /// Whether an attribute such as `oneway` said that.
+    pub flagged: bool,
 }
 
 impl Layout {
@@ -139,15 +164,4 @@ impl Layout {
     pub fn end_headings(&self) -> Option<[&str; 2]> {
         self.header.as_ref().map(|header| self.ends.map(|column| header.get(column)))
     }
-}
-
-/// The shape of a JSON file, which is kept when it is written again.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Dialect {
-    /// The list is called `edges`.
-    #[default]
-    Edges,
-    /// The list is called `links`.
-    Links,
-    Cytoscape,
 }

@@ -28,6 +28,12 @@ pub(crate) struct Draft {
     pub ends: Vec<[Node; 2]>,
     /// May be shorter than `ends`: the rest are one-way.
     pub links: Vec<bool>,
+    /// Whether the order of a link's ends means nothing, as in a symmetric matrix.
+    pub symmetric: bool,
+    /// Whether the format lets one link be listed from both of its ends, as a full matrix does.
+    pub mirrored: bool,
+    /// Whether the file comes from where `1.000` is often a thousand.
+    pub continental: bool,
     /// By node, in formats that list their nodes. May be shorter: the rest are not listed.
     declared: Vec<bool>,
 }
@@ -38,7 +44,7 @@ impl Draft {
         let (graph, edges) = (named.graph(), 0..named.graph().edge_count() as Edge);
         let ends = edges.clone().map(|edge| graph.ends(edge).into()).collect();
         let links = edges.map(|edge| graph.is_link(edge)).collect();
-        Self { details: named.details.clone(), ends, links, declared: Vec::new() }
+        Self { details: named.details.clone(), ends, links, ..Self::default() }
     }
 
     pub fn attributes(&mut self, owner: Owner) -> &mut Attributes {
@@ -98,17 +104,17 @@ impl Draft {
         Ok(())
     }
 
-    /// Makes links of the edges that [`LINK_MARK`] marks.
-    pub fn take_link_marks(&mut self) {
+    /// Makes links of the edges whose attribute `name` is `link`, and the opposite one-way.
+    pub fn take_link_marks(&mut self, name: &str, link: bool) {
         let attributes = &mut self.details.edge_attributes;
         attributes.sort();
         let is_marks = |marks: &Attribute| marks.values().all(|value| boolean(value).is_some());
-        if attributes.exact(LINK_MARK).is_some_and(is_marks)
-            && let Some(marks) = attributes.remove(LINK_MARK)
+        if attributes.exact(name).is_some_and(is_marks)
+            && let Some(marks) = attributes.remove(name)
         {
             self.links.resize(self.ends.len(), false);
-            for (edge, link) in (0..).zip(&mut self.links) {
-                *link |= marks.get(edge).and_then(boolean) == Some(true);
+            for (edge, is_link) in (0..).zip(&mut self.links) {
+                *is_link = marks.get(edge).and_then(boolean).map_or(*is_link, |mark| mark == link);
             }
         }
     }
@@ -121,9 +127,7 @@ impl Draft {
     /// Records that the next `count` edges are on consecutive lines from `line`.
     #[inline]
     pub fn expect_edges(&mut self, count: usize, line: u64) -> Result<()> {
-        if (self.ends.len() + count).max(self.details.names.len()) > limits::COUNT {
-            return Err(Error::content(format!("past the limit of {} edges", limits::COUNT)));
-        }
+        limits::check_edges((self.ends.len() + count).max(self.details.names.len()))?;
         self.details.set_line(self.next_edge(), line);
         Ok(())
     }
@@ -141,6 +145,13 @@ impl Draft {
 
     pub fn is_link(&self, edge: Edge) -> bool {
         self.links.get(edge as usize) == Some(&true)
+    }
+
+    /// Keeps only `edges`, which are numbered anew and may repeat.
+    pub fn retain(&mut self, edges: &[Edge]) {
+        self.links = edges.iter().map(|&edge| self.is_link(edge)).collect();
+        self.ends = edges.iter().map(|&edge| self.ends[edge as usize]).collect();
+        self.details.retain(edges);
     }
 
     /// Makes every edge one-way, or every edge a link.

@@ -39,6 +39,10 @@ pub enum Format {
     Metis,
     /// A Steiner tree instance of SteinLib or PACE. Read only.
     SteinLib,
+    /// An adjacency matrix as a table, with or without labels. Read only.
+    Matrix,
+    /// A node and then its neighbours on each line. Read only.
+    AdjacencyList,
 }
 
 impl Format {
@@ -58,6 +62,8 @@ impl Format {
         Self::MatrixMarket,
         Self::Metis,
         Self::SteinLib,
+        Self::Matrix,
+        Self::AdjacencyList,
     ];
 
     /// The format's name, then its other names and extensions.
@@ -77,6 +83,8 @@ impl Format {
             Self::MatrixMarket => &["mtx", "mm", "matrix-market", "matrixmarket"],
             Self::Metis => &["metis", "graph"],
             Self::SteinLib => &["steinlib", "stp", "pace"],
+            Self::Matrix => &["matrix", "adjacency-matrix"],
+            Self::AdjacencyList => &["adjlist", "adjacency-list"],
         }
     }
 
@@ -92,7 +100,8 @@ impl Format {
 
     /// Whether graphs can be written in this format.
     pub fn is_writable(self) -> bool {
-        !matches!(self, Self::Xlsx | Self::Metis) && !self.is_model()
+        !matches!(self, Self::Xlsx | Self::Metis | Self::Matrix | Self::AdjacencyList)
+            && !self.is_model()
     }
 
     /// Whether a file states a whole problem, of which the graph is a part. These formats are
@@ -105,9 +114,14 @@ impl Format {
         matches!(self, Self::EdgeList | Self::Csv | Self::Tsv | Self::Xlsx)
     }
 
+    /// Whether a file is rows of cells, whatever they mean.
+    pub(crate) fn is_rows(self) -> bool {
+        self.is_table() || matches!(self, Self::Matrix | Self::AdjacencyList)
+    }
+
     /// Whether an edge has at most one value, which has no name of its own.
     pub(crate) fn has_one_value(self) -> bool {
-        matches!(self, Self::Pajek | Self::Dimacs | Self::MatrixMarket | Self::Metis)
+        matches!(self, Self::Pajek | Self::Dimacs | Self::MatrixMarket | Self::Metis | Self::Matrix)
     }
 }
 

@@ -184,10 +184,11 @@ impl<'a> Matcher<'a> {
     fn fits(&self, ours: Edge, theirs: Edge) -> bool {
         let agrees = |[attribute, claimed]: Shared| {
             let claim = claimed.filled(theirs);
-            let number = claim.and_then(whole_number);
+            let notation = Notation { unit: self.named.notation.unit, ..Notation::default() };
+            let read = |claim| notation.capacity(claim).ok().or(boolean(claim).map(u64::from));
             claim.is_none()
                 || claim == attribute.filled(ours)
-                || number == Some(self.named.graph().capacity(ours))
+                || claim.and_then(read) == Some(self.named.graph().capacity(ours))
         };
         !self.taken[ours as usize] && self.capacity.is_none_or(agrees)
     }
@@ -289,9 +290,9 @@ impl<'a> Matcher<'a> {
     /// The capacity of `edge` as it was read, if `attribute` holds the capacities.
     fn as_number(&self, attribute: &Attribute, edge: Edge) -> Option<u64> {
         let is_capacity = self.named.details.capacity.as_deref() == Some(attribute.name());
-        let plain =
-            attribute.filled(edge).is_some_and(|text| Notation::default().whole(text).is_ok());
-        (is_capacity && !plain).then(|| self.named.graph().capacity(edge))
+        let plain = attribute.filled(edge).is_some_and(|text| whole_number(text).is_some());
+        let as_in_file = self.named.notation.unit.is_none();
+        (is_capacity && as_in_file && !plain).then(|| self.named.graph().capacity(edge))
     }
 
     /// Says why `edge` of the draft has no counterpart.
@@ -318,9 +319,9 @@ impl<'a> Matcher<'a> {
     }
 }
 
-/// The whole number that `text` spells, with `true` for 1.
+/// The whole number that `text` spells, with `true` for 1 and `inf` for no limit.
 fn whole_number(text: &str) -> Option<u64> {
-    Notation::default().whole(text).ok().or_else(|| boolean(text).map(u64::from))
+    Notation::default().capacity(text).ok().or_else(|| boolean(text).map(u64::from))
 }
 
 /// A hash of the values of `edge` on one `side` of `shared`, in which `3` equals `3.0` and

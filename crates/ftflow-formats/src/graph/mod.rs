@@ -4,6 +4,10 @@
 
 pub(crate) mod attributes;
 pub(crate) mod details;
+pub(crate) mod dialect;
+pub(crate) mod direction;
+pub(crate) mod direction_column;
+pub(crate) mod doubts;
 pub(crate) mod draft;
 pub(crate) mod format;
 pub(crate) mod matching;
@@ -15,4 +19,5 @@ mod node_matching;
 pub(crate) mod options;
 pub(crate) mod pairs;
 pub(crate) mod positions;
+pub(crate) mod reciprocal;
 pub(crate) mod wording;

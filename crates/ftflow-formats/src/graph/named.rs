@@ -11,9 +11,10 @@ use crate::graph::details::Details;
 use crate::graph::format::Format;
 use crate::graph::names::Names;
 use crate::graph::nearest::unknown_node;
+use crate::graph::options::NameKind;
 use crate::graph::pairs::{Pair, Pairs};
 use crate::text::message::{listed, printable, quoted};
-use crate::text::number::Notation;
+use crate::text::number::{Notation, UNLIMITED};
 use crate::text::words::trim;
 
 /// Which ways a graph's edges run.
@@ -87,7 +88,10 @@ impl NamedGraph {
         let attribute = attributes.get_or_add(name)?;
         *attribute = Attribute::new(name);
         for edge in 0..self.graph.edge_count() as Edge {
-            attribute.set(edge, itoa::Buffer::new().format(self.graph.capacity(edge)));
+            match self.graph.capacity(edge) {
+                UNLIMITED => attribute.set(edge, "inf"),
+                capacity => attribute.set(edge, itoa::Buffer::new().format(capacity)),
+            }
         }
         Ok(())
     }
@@ -227,7 +231,19 @@ impl NamedGraph {
     }
 
     /// The node with the id `name`, or else the only one with that label.
+    /// [`ReadOptions::names`](crate::ReadOptions::names) narrows that to one of the two.
     pub fn find_node(&self, name: &str) -> Option<Node> {
+        let by_id = || self.details.names.find(trim(name));
+        match self.details.name_kind {
+            None => self.by_id_or_label(name),
+            Some(NameKind::Id) => by_id(),
+            Some(NameKind::Label) => (self.labelled(trim(name)))
+                .or_else(|| by_id().filter(|&node| self.label(node).is_none())),
+        }
+    }
+
+    /// The node with the id `name`, or else the only one with that label, whatever the options.
+    pub(crate) fn by_id_or_label(&self, name: &str) -> Option<Node> {
         let name = trim(name);
         self.details.names.find(name).or_else(|| self.labelled(name))
     }
@@ -264,14 +280,17 @@ impl NamedGraph {
             let label = |node| labels?.filled(node);
             let sharing = nodes.clone().filter(|&node| label(node) == Some(name));
             let ids = listed(sharing.map(|node| self.name(node)));
-            Error::Name(if ids.is_empty() {
-                let labels = nodes.filter_map(label);
-                unknown_node(name, labels.chain(self.details.names.iter()))
-            } else {
-                format!(
-                    "several nodes have the label {}; give one of their ids: {ids}",
-                    quoted(name)
-                )
+            let (shown, kind) = (quoted(name), self.details.name_kind);
+            Error::Name(match (kind, self.by_id_or_label(name)) {
+                (Some(NameKind::Id), Some(_)) => format!("{shown} is a label; pass --names label"),
+                (Some(NameKind::Label), _) if !ids.is_empty() => format!(
+                    "several nodes have the label {shown}; pass --names id and one of {ids}"
+                ),
+                (_, Some(_)) => format!("{shown} is an id; pass --names id"),
+                _ if ids.is_empty() => {
+                    unknown_node(name, nodes.filter_map(label).chain(self.details.names.iter()))
+                }
+                _ => format!("several nodes have the label {shown}; give one of their ids: {ids}"),
             })
         })
     }

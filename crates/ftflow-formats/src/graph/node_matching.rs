@@ -29,7 +29,7 @@ pub(super) fn match_nodes(named: &NamedGraph, draft: &Draft) -> Result<Vec<Node>
         &|node| named.details.names.find(label(node)?),
         &by_id,
         &|node| named.labelled(names.get(node)),
-        &|node| named.find_node(names.get(node)),
+        &|node| named.by_id_or_label(names.get(node)),
     ];
     let apply = |rule: &dyn Fn(Node) -> Option<Node>| {
         (0..).zip(&used).map(|(node, &used)| if used { rule(node) } else { Some(0) }).collect()
@@ -37,7 +37,7 @@ pub(super) fn match_nodes(named: &NamedGraph, draft: &Draft) -> Result<Vec<Node>
     rules.into_iter().find_map(apply).ok_or_else(|| {
         let unknown = |(edge, ends): (Edge, &[Node; 2])| {
             let [from, to] = ends.map(|node| names.get(node));
-            let name = [from, to].into_iter().find(|name| named.find_node(name).is_none())?;
+            let name = [from, to].into_iter().find(|name| named.by_id_or_label(name).is_none())?;
             let why = named.node(name).err()?;
             let (from, to) = (quoted(from), quoted(to));
             let message = format!("the edge from {from} to {to} is not in the graph: {why}");

@@ -45,7 +45,7 @@ pub(super) fn write(named: &NamedGraph, groups: &[String], record: Option<&Recor
     let mut slots = vec![0_u32; 2 * texts.len() + 1];
     for (number, (text, node)) in (1..).zip(texts.iter().zip(nodes.clone().cycle())) {
         let is_name = number as usize <= nodes.len();
-        if is_name || (*text != named.name(node) && named.find_node(text) == Some(node)) {
+        if is_name || (*text != named.name(node) && named.by_id_or_label(text) == Some(node)) {
             let free = probes(text, slots.len()).find(|&slot| slots[slot] == 0);
             slots[free.expect("half of the slots stay free")] = number;
         }

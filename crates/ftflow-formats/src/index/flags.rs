@@ -3,7 +3,7 @@
 use super::named::NamedIndex;
 use super::record::{Record, encoding_spellings, exactly, loosely};
 use crate::error::{Error, Result};
-use crate::graph::options::ReadOptions;
+use crate::graph::options::{ReadOptions, Reciprocal};
 use crate::text::encoding::encoding_called;
 use crate::text::message::printable;
 use crate::text::words::{folded, trim};
@@ -36,7 +36,13 @@ impl Flag {
     }
 
     fn agrees_with(&self, record: &Record) -> bool {
-        record.get(self.key).is_none_or(|known| self.spellings.iter().any(|it| known.contains(it)))
+        match (record.get(self.key), self.key) {
+            (Some(known), _) => self.spellings.iter().any(|it| known.contains(it)),
+            // These are recorded only if they were used.
+            (None, "capacity-unit") => self.spellings == [exactly(1)],
+            (None, "reciprocal") => self.spellings == [exactly(Reciprocal::Keep.name())],
+            (None, _) => true,
+        }
     }
 }
 
@@ -102,6 +108,10 @@ impl NamedIndex {
             }
         }
         flags.extend(self.capacity_flags(options, record.is_some())?);
+        let exact = |key, value: String| Flag::choosing(key, &value, vec![exactly(&value)]);
+        flags.extend(options.capacity_unit.map(|unit| exact("capacity-unit", unit.to_string())));
+        let reciprocal = options.reciprocal.filter(|_| info.links > 0);
+        flags.extend(reciprocal.map(|it| exact("reciprocal", it.name().into())));
         if let Some(name) = risk_groups {
             let flag = Flag::choosing("risk-groups", name, column(name));
             if self.directory.groups == 0 {

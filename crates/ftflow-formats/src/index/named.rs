@@ -5,14 +5,17 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use ftflow::{Fault, GraphBuilder, Index, IndexOptions, Node, Progress, Query};
+use ftflow::{Edge, Fault, GraphBuilder, Index, IndexOptions, Node, Progress, Query};
 
 use super::directory::{self, Directory};
-use super::record::record;
+use super::record::{AMBIGUOUS_NAME, SOURCES, record};
 use crate::error::{Error, Result};
+use crate::graph::doubts::ambiguous_name_note;
 use crate::graph::named::{NamedGraph, describe, no_such_edge};
+use crate::graph::options::NameKind;
 use crate::text::compression::Compression;
 use crate::text::message::{counted, listed, quoted};
+use crate::text::number::UNLIMITED;
 use crate::text::output::write_atomically;
 use crate::text::words::trim;
 
@@ -39,6 +42,8 @@ pub struct NamedIndex {
     pub(super) directory: Directory,
     /// The nodes alone, read when a message first needs them all.
     nodes: OnceLock<NamedGraph>,
+    name_kind: Option<NameKind>,
+    has_unlimited: OnceLock<bool>,
 }
 
 impl NamedIndex {
@@ -58,7 +63,8 @@ impl NamedIndex {
         }
         let record = record(named, groups, &options.risk_groups);
         let options = options.attachment(directory::write(named, groups, record.as_ref()));
-        Self::from_index(Index::build_with(named.graph(), &options, progress)?)
+        let index = Self::from_index(Index::build_with(named.graph(), &options, progress)?)?;
+        Ok(index.names(named.details.name_kind))
     }
 
     /// Takes an index that holds names, such as one merged from named parts.
@@ -66,7 +72,47 @@ impl NamedIndex {
     /// # Errors
     /// If it holds none, or they are damaged.
     pub fn from_index(index: Index) -> Result<Self> {
-        Ok(Self { directory: Directory::read(&index)?, index, nodes: OnceLock::new() })
+        let (nodes, name_kind, has_unlimited) = Default::default();
+        Ok(Self { directory: Directory::read(&index)?, index, nodes, name_kind, has_unlimited })
+    }
+
+    /// Sets what a node's name means, as [`ReadOptions::names`](crate::ReadOptions::names) does.
+    /// That is not stored in the file. With a kind set, the first look-up reads all the names.
+    #[must_use]
+    pub fn names(self, name_kind: Option<NameKind>) -> Self {
+        Self { name_kind, nodes: OnceLock::new(), ..self }
+    }
+
+    /// What a node's name means, if that has been set.
+    pub fn name_kind(&self) -> Option<NameKind> {
+        self.name_kind
+    }
+
+    /// What the user should hear before naming nodes: that a name is both an id and a label.
+    ///
+    /// # Errors
+    /// If the index is damaged.
+    pub fn notes(&self) -> Result<Vec<String>> {
+        let names = self.recorded(AMBIGUOUS_NAME)?.into_iter().filter(|_| self.name_kind.is_none());
+        Ok(names.map(|name| ambiguous_name_note(&name)).collect())
+    }
+
+    fn recorded(&self, key: &str) -> Result<Vec<String>> {
+        Ok(self
+            .directory
+            .record(&self.index)?
+            .and_then(|mut it| it.remove(key))
+            .unwrap_or_default())
+    }
+
+    /// Whether `amount`, a flow or the capacity of a cut, has no limit: it is about [`UNLIMITED`]
+    /// or more, and the graph has such an edge. The first large amount reads all capacities.
+    pub fn is_unlimited(&self, amount: u128) -> bool {
+        /// Failed units, and flows that share its edges, take a little from an unlimited path.
+        const LEAST: u64 = UNLIMITED / 4 * 3;
+        let mut edges = 0..self.index.info().edges as Edge;
+        let any = || edges.any(|edge| self.index.capacity(edge).is_ok_and(|it| it == UNLIMITED));
+        amount >= LEAST.into() && *self.has_unlimited.get_or_init(any)
     }
 
     /// Whether `path` is a plain file that starts like an index, whole or damaged.
@@ -133,6 +179,19 @@ impl NamedIndex {
         self.directory.source
     }
 
+    /// As [`NamedGraph::sources`].
+    ///
+    /// # Errors
+    /// If the index is damaged.
+    pub fn sources(&self) -> Result<Vec<Node>> {
+        let several = self.recorded(SOURCES)?;
+        Ok(self
+            .source()
+            .into_iter()
+            .chain(several.iter().filter_map(|it| it.parse().ok()))
+            .collect())
+    }
+
     /// The sink that the graph file named.
     pub fn sink(&self) -> Option<Node> {
         self.directory.sink
@@ -185,8 +244,8 @@ impl NamedIndex {
     /// [`Error::Name`] with the nearest names, and if the index is damaged.
     pub fn node(&self, name: &str) -> Result<Node> {
         match self.directory.find(&self.index, trim(name))? {
-            Some(node) => Ok(node),
-            None => self.all_nodes()?.node(name),
+            Some(node) if self.name_kind.is_none() => Ok(node),
+            _ => self.all_nodes()?.node(name),
         }
     }
 
@@ -210,6 +269,7 @@ impl NamedIndex {
         builder.nodes(names.len());
         let mut named = NamedGraph::new(builder.build()?, names)?;
         named.set_node_attribute("label", labels.collect::<Result<Vec<_>>>()?)?;
+        named.details.name_kind = self.name_kind;
         Ok(self.nodes.get_or_init(|| named))
     }
 

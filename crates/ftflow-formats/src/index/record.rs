@@ -7,13 +7,14 @@
 use std::collections::BTreeMap;
 
 use encoding_rs::Encoding;
-use ftflow::Edge;
+use ftflow::{Edge, Node};
 
 use crate::graph::attributes::Attribute;
 use crate::graph::details::Layout;
+use crate::graph::doubts::ambiguous_name;
 use crate::graph::format::Format;
 use crate::graph::named::NamedGraph;
-use crate::graph::options::ReadOptions;
+use crate::graph::options::{ReadOptions, Reciprocal};
 use crate::text::encoding::encoding_called;
 use crate::text::number::{Decimal, Notation};
 use crate::text::row::needs_guard;
@@ -21,6 +22,12 @@ use crate::text::words::folded;
 
 /// By flag: the spellings that agree, the plainest first.
 pub(super) type Record = BTreeMap<String, Vec<String>>;
+
+/// The key of a text that is one node's id and another's label.
+pub(super) const AMBIGUOUS_NAME: &str = "ambiguous-name";
+
+/// The key of the positions of the file's own sources, if it has several.
+pub(super) const SOURCES: &str = "sources";
 
 /// Stands for every encoding that leaves ASCII as it is.
 const ASCII: &str = "ASCII";
@@ -51,7 +58,7 @@ pub(super) fn record(named: &NamedGraph, names: &[String], edges: &[Vec<Edge>]) 
         details.names.iter().chain(labels).chain(names.iter().map(String::as_str))
     };
     let guarded = matches!(named.format(), Format::Csv | Format::Tsv) && texts().any(needs_guard);
-    let capacity = named.capacity_attribute();
+    let (capacity, sources) = (named.capacity_attribute(), named.sources());
     let flags = [
         ("format", Some(found_or_given(named.format(), options.format))),
         ("encoding", encodings(named, options, texts().all(str::is_ascii))),
@@ -76,6 +83,10 @@ pub(super) fn record(named: &NamedGraph, names: &[String], edges: &[Vec<Edge>]) 
         ("no-formula-guard", guarded.then(|| vec![exactly(options.no_formula_guard)])),
         ("capacity", capacity.map(|it| attribute_spellings(named, it))),
         ("default-capacity", capacity.and_then(|it| default_capacity(named, it))),
+        ("capacity-unit", options.capacity_unit.map(|unit| vec![exactly(unit)])),
+        ("reciprocal", details.merged.then(|| vec![exactly(Reciprocal::Merge.name())])),
+        (AMBIGUOUS_NAME, ambiguous_name(details).map(|name| vec![name.into()])),
+        (SOURCES, (sources.len() > 1).then(|| sources.iter().map(Node::to_string).collect())),
         ("decimal", capacity.and_then(|it| decimal_marks(named, it))),
         ("risk-groups", (!names.is_empty()).then(|| group_spellings(named, names, edges))),
     ];
@@ -135,7 +146,7 @@ fn group_spellings(named: &NamedGraph, names: &[String], edges: &[Vec<Edge>]) ->
     let lists_them = |attribute: &&Attribute| {
         // One cell rules out most attributes, without a pass over all edges.
         let cell = edges[0].first().and_then(|&edge| attribute.get(edge));
-        cell.is_some_and(|cell| cell.contains(&names[0]) || cell.starts_with('['))
+        cell.is_some_and(|cell| cell.contains(&names[0]) || cell.contains('\\'))
             && named
                 .risk_groups(attribute.name())
                 .is_ok_and(|it| it.names == names && it.edges == edges)
@@ -146,8 +157,8 @@ fn group_spellings(named: &NamedGraph, names: &[String], edges: &[Vec<Edge>]) ->
 
 /// What the edges without a value in `capacities` were given, if there are any.
 fn default_capacity(named: &NamedGraph, capacities: &Attribute) -> Option<Vec<String>> {
-    let blank = named.all_edges().find(|&edge| capacities.filled(edge).is_none())?;
-    Some(vec![exactly(named.graph().capacity(blank))])
+    named.all_edges().find(|&edge| capacities.filled(edge).is_none())?;
+    Some(vec![exactly(named.details.options.as_ref()?.default_capacity?)])
 }
 
 /// The decimal marks under which `capacities` read as they did, unless both do.
@@ -155,7 +166,10 @@ fn decimal_marks(named: &NamedGraph, capacities: &Attribute) -> Option<Vec<Strin
     let mut marks = vec![Decimal::Point, Decimal::Comma];
     for edge in named.all_edges() {
         if let Some(text) = capacities.filled(edge).filter(|it| it.parse::<u64>().is_err()) {
-            let read = |mark| Notation { mark: Some(mark), ..named.notation }.whole(text);
+            let read = |mark| {
+                let notation = Notation { mark: Some(mark), ..named.notation };
+                capacities.notation(edge, notation).capacity(text)
+            };
             marks.retain(|&mark| read(mark) == Ok(named.graph().capacity(edge)));
         }
     }

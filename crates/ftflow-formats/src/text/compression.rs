@@ -1,10 +1,12 @@
 //! Compressed streams, told from their first bytes when read and from the name when written.
 
 use std::cell::Cell;
-use std::io::{self, BufReader, Cursor, Read, Write};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
 use std::path::Path;
 use std::rc::Rc;
 
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
 use ftflow::Progress;
 
 use crate::error::{Error, Result, poll};
@@ -88,6 +90,37 @@ impl<R: Read> Read for Counted<R> {
     }
 }
 
+/// Compressed streams in a row. Zeros may follow each, as tapes and some servers add them.
+struct Members<R, D> {
+    decoder: Option<D>,
+    open: fn(BufReader<R>) -> D,
+    close: fn(D) -> BufReader<R>,
+}
+
+impl<R: Read, D> Members<R, D> {
+    fn new(file: R, open: fn(BufReader<R>) -> D, close: fn(D) -> BufReader<R>) -> Self {
+        Self { decoder: Some(open(BufReader::with_capacity(32 << 10, file))), open, close }
+    }
+}
+
+impl<R: Read, D: Read> Read for Members<R, D> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) = &mut self.decoder {
+            let count = decoder.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let Some(mut file) = self.decoder.take().map(self.close) else { break };
+            while file.fill_buf()?.first() == Some(&0) {
+                let zeros = file.buffer().iter().take_while(|&&byte| byte == 0).count();
+                file.consume(zeros);
+            }
+            self.decoder = (!file.buffer().is_empty()).then(|| (self.open)(file));
+        }
+        Ok(0)
+    }
+}
+
 /// A file's bytes, decompressed, in blocks.
 pub(crate) struct Bytes<'a> {
     stream: Box<dyn Read + 'a>,
@@ -112,8 +145,12 @@ impl<'a> Bytes<'a> {
         let file = Counted(Cursor::new(start).chain(file), Rc::clone(&taken));
         let stream: Box<dyn Read> = match compression {
             None => Box::new(file),
-            Some(Compression::Gzip) => Box::new(flate2::read::MultiGzDecoder::new(file)),
-            Some(Compression::Bzip2) => Box::new(bzip2::read::MultiBzDecoder::new(file)),
+            Some(Compression::Gzip) => {
+                Box::new(Members::new(file, GzDecoder::new, GzDecoder::into_inner))
+            }
+            Some(Compression::Bzip2) => {
+                Box::new(Members::new(file, BzDecoder::new, BzDecoder::into_inner))
+            }
             Some(Compression::Zstd) => Box::new(zstd::Decoder::new(file)?),
             Some(Compression::Xz) => Box::new(lzma_rust2::XzReader::new_mem_limit(
                 BufReader::new(file),

@@ -141,6 +141,11 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// Whether the window holds all the rest of the file.
+    pub fn has_ended(&self) -> bool {
+        self.ended
+    }
+
     /// The unused text in the window, which may end within a line.
     pub fn peek(&self) -> &str {
         &self.window[self.at..]

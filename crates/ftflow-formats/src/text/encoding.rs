@@ -42,8 +42,22 @@ pub(crate) fn bare_utf16(start: &[u8]) -> Option<&'static Encoding> {
         .map(|(encoding, _)| encoding)
 }
 
-/// The legacy encoding that an XML declaration names.
+/// The legacy encoding that an XML declaration names, or the `charset` of a DOT file.
 pub(crate) fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    xml_encoding(start).or_else(|| dot_encoding(start))
+}
+
+fn dot_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    // As with XML, the claim may have outlived a conversion to UTF-8.
+    std::str::from_utf8(start).err()?.error_len()?;
+    let (before, rest) = start.split_at(memchr::memmem::find(start, b"charset")?);
+    memchr::memmem::find(before, b"graph")?;
+    let mut words = rest.split(|byte| b"=\" \t\r\n;,]".contains(byte)).filter(|it| !it.is_empty());
+    let encoding = encoding_called(std::str::from_utf8(words.nth(1)?).ok()?).ok()?;
+    Some(encoding).filter(|&encoding| encoding.output_encoding() != UTF_8)
+}
+
+fn xml_encoding(start: &[u8]) -> Option<&'static Encoding> {
     let declaration = start.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
     let encoding = encoding_called(rest.split(['"', '\'']).nth(1)?).ok()?;

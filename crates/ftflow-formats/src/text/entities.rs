@@ -26,6 +26,12 @@ pub(crate) fn character(name: &str) -> Option<char> {
     })
 }
 
+/// The character that `&` and the start of `text` stand for, and the rest of `text`.
+pub(crate) fn entity(text: &str) -> Option<(char, &str)> {
+    let (name, rest) = text.split_once(';')?;
+    Some((character(name)?, rest))
+}
+
 /// `text` with its entities replaced. An `&` that starts none stays.
 pub(crate) fn decode(text: &str) -> Cow<'_, str> {
     if !text.contains('&') {
@@ -34,8 +40,7 @@ pub(crate) fn decode(text: &str) -> Cow<'_, str> {
     let mut parts = text.split('&');
     let mut decoded = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let entity = part.split_once(';').and_then(|(name, rest)| Some((character(name)?, rest)));
-        let (first, rest) = entity.unwrap_or(('&', part));
+        let (first, rest) = entity(part).unwrap_or(('&', part));
         decoded.push(first);
         decoded.push_str(rest);
     }

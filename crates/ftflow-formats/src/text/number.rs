@@ -4,6 +4,10 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
+use crate::text::words::NO_RESULT;
+
+/// The capacity of an edge without a limit: the largest that a graph holds.
+pub const UNLIMITED: u64 = u64::MAX;
 
 /// The mark between a number's whole part and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,12 +48,32 @@ pub(crate) struct Notation {
     pub mark: Option<Decimal>,
     /// Whether the file comes from where `1.000` is often a thousand.
     pub continental: bool,
+    /// What capacities are counted in. Without it they must be whole numbers.
+    pub unit: Option<Unit>,
+}
+
+/// A positive number, exactly: `digits` × 10^`exponent`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unit {
+    digits: u64,
+    exponent: i64,
+}
+
+impl Unit {
+    /// The shortest decimal number that gives `size`, so that 0.1 is exactly a tenth.
+    pub fn new(size: f64) -> Result<Self> {
+        let exact = Notation::default().exact(&format!("{size:e}")).ok();
+        let unit = exact
+            .and_then(|(digits, exponent)| Some(Self { digits: digits.parse().ok()?, exponent }));
+        unit.ok_or_else(|| Error::Invalid("--capacity-unit must be a number above 0".into()))
+    }
 }
 
 /// Why a value is not the number that was wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flaw {
     NotANumber,
+    NoResult,
     Ambiguous,
     Negative,
     Fraction,
@@ -61,14 +85,17 @@ impl Flaw {
     pub fn explain(self) -> &'static str {
         match self {
             Self::NotANumber => "is not a number; give digits only, without a unit",
+            Self::NoResult => {
+                "is a formula without a value; open and save the workbook in a spreadsheet program"
+            }
             Self::Ambiguous => {
                 "may have a decimal mark or a thousands mark; \
                  pass --decimal point or --decimal comma"
             }
             Self::Negative => "is negative; rescale or shift the values so that none is below 0",
             Self::Fraction => {
-                "is not a whole number; rescale all capacities to a smaller unit, \
-                 such as Mbit/s for Gbit/s, and the flow with them"
+                "is not a whole number; pass --capacity-unit 1 to round down, or a smaller unit \
+                 such as 0.001 to rescale the capacities, and give the flow in that unit"
             }
             Self::TooLarge => "does not fit 64 bits; rescale the values to a larger unit",
         }
@@ -90,7 +117,10 @@ fn is_grouped(text: &str, marks: &[char]) -> bool {
 
 impl Notation {
     /// `text` with a decimal point and without thousands marks.
-    fn plain(self, text: &str) -> Result<Cow<'_, str>, Flaw> {
+    pub fn plain(self, text: &str) -> Result<Cow<'_, str>, Flaw> {
+        if text == NO_RESULT {
+            return Err(Flaw::NoResult);
+        }
         let count = |mark| text.matches(mark).count();
         let mark = match (self.mark, count('.'), count(',')) {
             (Some(Decimal::Point), ..) => '.',
@@ -122,11 +152,14 @@ impl Notation {
         number.filter(|number| number.is_finite()).ok_or(Flaw::NotANumber)
     }
 
-    /// A whole number of at least 0, which may be spelled `3.0` or `1e3`.
-    pub fn whole(self, text: &str) -> Result<u64, Flaw> {
-        if let Ok(number) = text.parse() {
-            return Ok(number);
-        }
+    /// A finite number of at least 0.
+    pub fn cost(self, text: &str) -> Result<f64, Flaw> {
+        self.real(text).and_then(|cost| if cost < 0.0 { Err(Flaw::Negative) } else { Ok(cost) })
+    }
+
+    /// A number of at least 0, as digits without zeros at their end, and a power of ten.
+    /// The digits of 0 are empty.
+    fn exact(self, text: &str) -> Result<(String, i64), Flaw> {
         let plain = self.plain(text)?;
         let unsigned = plain.strip_prefix(['-', '+']).unwrap_or(&plain);
         let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
@@ -137,22 +170,70 @@ impl Notation {
             return Err(Flaw::NotANumber);
         }
         let significant = digits.trim_end_matches('0');
-        if significant.is_empty() {
-            return Ok(0);
-        }
-        if plain.starts_with('-') {
+        if plain.starts_with('-') && !significant.is_empty() {
             return Err(Flaw::Negative);
         }
         let zeros = i64::from(exponent) + whole.len() as i64 - significant.len() as i64;
-        let zeros = u32::try_from(zeros).map_err(|_| Flaw::Fraction)?;
-        let scaled = || significant.parse::<u64>().ok()?.checked_mul(10u64.checked_pow(zeros)?);
-        scaled().ok_or(Flaw::TooLarge)
+        Ok((significant.into(), zeros))
     }
+
+    /// A whole number of at least 0, which may be spelled `3.0` or `1e3`.
+    pub fn whole(self, text: &str) -> Result<u64, Flaw> {
+        if let Ok(number) = text.parse() {
+            return Ok(number);
+        }
+        match self.exact(text)? {
+            (digits, ..0) if !digits.is_empty() => Err(Flaw::Fraction),
+            (digits, zeros) => shifted(&digits, zeros)?.try_into().or(Err(Flaw::TooLarge)),
+        }
+    }
+
+    /// A capacity: [`UNLIMITED`], or a whole number, or how many whole units `text` holds.
+    #[inline]
+    pub fn capacity(self, text: &str) -> Result<u64, Flaw> {
+        let in_units = |unit: Unit| {
+            let (digits, exponent) = self.exact(text)?;
+            let units = shifted(&digits, exponent - unit.exponent)? / u128::from(unit.digits);
+            units.try_into().or(Err(Flaw::TooLarge))
+        };
+        let number = self.unit.map_or_else(|| self.whole(text), in_units);
+        number.or_else(|flaw| if is_unlimited(text) { Ok(UNLIMITED) } else { Err(flaw) })
+    }
+}
+
+/// `digits` × 10^`exponent`, rounded down.
+fn shifted(digits: &str, exponent: i64) -> Result<u128, Flaw> {
+    let length = (digits.len() as i64 + exponent.min(0)).max(0) as usize;
+    if length == 0 {
+        return Ok(0);
+    }
+    let power = || 10_u128.checked_pow(exponent.max(0).try_into().ok()?);
+    digits[..length]
+        .parse::<u128>()
+        .ok()
+        .and_then(|it| it.checked_mul(power()?))
+        .ok_or(Flaw::TooLarge)
+}
+
+/// Whether `text` is infinity as programs write it. JSON has only a number too large to hold.
+pub(crate) fn is_infinity(text: &str) -> bool {
+    let text = text.strip_prefix('+').unwrap_or(text);
+    ["inf", "infinity", JSON_INFINITY].iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Valid JSON that Python and JavaScript read as infinity.
+pub(crate) const JSON_INFINITY: &str = "1e999";
+
+/// Whether `text` says that there is no limit.
+pub(crate) fn is_unlimited(text: &str) -> bool {
+    const WORDS: [&str; 8] =
+        ["∞", "+∞", ".inf", "1.#inf", "infinite", "unlimited", "unbounded", "no limit"];
+    is_infinity(text) || WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// Whether `text` could be a number in some notation.
 pub(crate) fn looks_numeric(text: &str) -> bool {
-    !matches!(Notation::default().real(text), Err(Flaw::NotANumber))
+    !matches!(Notation::default().real(text), Err(Flaw::NotANumber | Flaw::NoResult))
 }
 
 /// The number that `name` spells in at most nine digits, without sign or leading zeros.
@@ -215,8 +296,26 @@ mod tests {
     }
 
     #[test]
+    fn units_are_counted_without_binary_rounding() {
+        for (text, size, units) in [
+            ("0.3", 0.1, 3),
+            ("2.75", 1.0, 2),
+            ("25900.20064", 100.0, 259),
+            ("1e25", 1e10, 1_000_000_000_000_000),
+            ("7", 2.5, 2),
+            ("1e-400", 1.0, 0),
+            ("0e999999", 1.0, 0),
+            ("Infinity", 1000.0, UNLIMITED),
+        ] {
+            let notation = Notation { unit: Unit::new(size).ok(), ..Notation::default() };
+            assert_eq!(notation.capacity(text), Ok(units), "{text}");
+        }
+        assert!([0.0, -1.0, f64::NAN, f64::INFINITY].iter().all(|&it| Unit::new(it).is_err()));
+    }
+
+    #[test]
     fn the_decimal_mark_settles_a_thousand() {
-        let read = |mark, text| Notation { mark, continental: true }.whole(text);
+        let read = |mark, text| Notation { mark, continental: true, unit: None }.whole(text);
         assert_eq!(read(None, "1.000"), Err(Flaw::Ambiguous));
         assert_eq!(read(Some(Decimal::Comma), "1.000"), Ok(1000));
         assert_eq!(read(Some(Decimal::Comma), "1,000"), Ok(1));

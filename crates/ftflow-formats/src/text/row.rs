@@ -5,11 +5,16 @@ use crate::text::decode::{Text, line_ends};
 use crate::text::number::looks_numeric;
 use crate::text::separator::Separator;
 use crate::text::texts::Texts;
-use crate::text::words::trim;
+use crate::text::words::{SHEET_ERRORS, trim};
 
 /// Whether `line` starts with the mark of a comment.
 pub(crate) fn is_comment(line: &str) -> bool {
-    matches!(line.trim_ascii_start().as_bytes(), [b'#' | b'%', ..] | [b'/', b'/', b' ', ..])
+    let line = line.trim_ascii_start();
+    let is_error = |error: &&str| {
+        line.strip_prefix(error).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+    };
+    matches!(line.as_bytes(), [b'#' | b'%', ..] | [b'/', b'/', b' ', ..])
+        && !SHEET_ERRORS.iter().any(is_error)
 }
 
 /// The cells of one row, unquoted and trimmed.
@@ -22,6 +27,8 @@ pub(crate) struct Row {
     pub commented: bool,
     /// Whether the last cell is a dictionary, as networkx writes after an edge's ends.
     pub dictionary: bool,
+    /// Whether the line starts with a double quote.
+    pub quoted: bool,
 }
 
 /// How much text a row took.
@@ -55,6 +62,7 @@ impl Row {
     pub fn split(&mut self, text: &str, separator: Separator) -> Option<Extent> {
         self.cells.clear();
         (self.commented, self.dictionary) = (is_comment(text) && !starts_blank(text), false);
+        self.quoted = text.starts_with('"');
         let (bytes, mark, spaced) =
             (text.as_bytes(), separator.byte(), separator == Separator::Space);
         let ends_cell =
@@ -72,11 +80,24 @@ impl Row {
                 break;
             }
             let mut end = None;
-            if bytes.get(at) == Some(&b'"') && !self.commented {
+            // Where the cell ends, if it ends with the quote at `close`.
+            let after = |close: usize| {
+                let next = if spaced { close + 1 } else { skip(close + 1, &is_padding) };
+                bytes.get(next).is_none_or(|&byte| ends_cell(byte)).then_some(next)
+            };
+            if bytes.get(at) == Some(&b'\'') && !self.commented {
+                // An apostrophe also starts names such as 't Zand, and guards formulas.
+                if let Some(close) = closing_apostrophe(bytes, at + 1)
+                    && !needs_guard(&text[at + 1..close])
+                    && let Some(next) = after(close)
+                {
+                    self.cells.push(trim(&text[at + 1..close].replace("''", "'")));
+                    end = Some(next);
+                }
+            } else if bytes.get(at) == Some(&b'"') && !self.commented {
                 let close = closing_quote(bytes, at + 1)?;
                 let inside = &text[at + 1..close];
-                let next = if spaced { close + 1 } else { skip(close + 1, &is_padding) };
-                if bytes.get(next).is_none_or(|&byte| ends_cell(byte)) {
+                if let Some(next) = after(close) {
                     self.cells.push(trim(&inside.replace("\"\"", "\"").replace("\r\n", "\n")));
                     lines += line_ends(inside);
                     end = Some(next);
@@ -148,6 +169,18 @@ fn closing_quote(bytes: &[u8], mut at: usize) -> Option<usize> {
             return Some(at);
         }
         at += 2;
+    }
+}
+
+/// The first apostrophe from `at` on that is not doubled, if it is on the same line.
+fn closing_apostrophe(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr::memchr2(b'\'', b'\n', &bytes[at..])?;
+        match bytes[at..] {
+            [b'\n', ..] => return None,
+            [_, b'\'', ..] => at += 2,
+            _ => return Some(at),
+        }
     }
 }
 

@@ -1,7 +1,5 @@
 //! What a cell or a heading says, however it is spelled.
 
-use crate::text::message::quoted;
-
 /// Strips the padding that is never part of a name or cell.
 #[inline]
 pub(crate) fn trim(text: &str) -> &str {
@@ -37,37 +35,33 @@ pub fn find_heading<'a>(
     same.or_else(|| only(str::to_lowercase)).or_else(|| only(folded))
 }
 
-/// Whether a column under `heading` may give the edges' directions, as Gephi's `Type` does.
-pub fn may_give_directions(heading: &str) -> bool {
-    let heading = heading.to_ascii_lowercase();
-    heading.starts_with("type") || heading == "direction"
-}
+/// What stands in a workbook's cell whose formula has never been calculated.
+pub(crate) const NO_RESULT: &str = "#UNCALCULATED!";
 
-/// By edge: whether `cells`, the column under `heading`, call it a link. A blank means one-way.
-///
-/// `None` if no cell names a direction, and a note for the user if only some do.
-pub fn links_in<'a>(
-    heading: &str,
-    cells: impl Iterator<Item = Option<&'a str>> + Clone,
-) -> Option<Result<Vec<bool>, String>> {
-    let is_link = |cell: &str| match cell.to_ascii_lowercase().as_str() {
-        "undirected" | "mutual" => Some(true),
-        "directed" => Some(false),
-        _ => None,
-    };
-    let cells = cells.map(|cell| cell.map(trim).filter(|cell| !cell.is_empty()));
-    cells.clone().flatten().find_map(is_link)?;
-    let read = |cell| {
-        is_link(cell).ok_or_else(|| {
-            format!(
-                "the column {heading:?} was not used for directions, because {} is neither \
-                 Directed nor Undirected",
-                quoted(cell)
-            )
-        })
-    };
-    Some(cells.map(|cell| cell.map_or(Ok(false), read)).collect())
-}
+/// What spreadsheets show for a formula that gave no value.
+pub const SHEET_ERRORS: [&str; 14] = [
+    "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
+    "#ERROR!", "#NV", "#WERT!", "#BEZUG!", NO_RESULT,
+];
+
+/// What programs write for a missing value. Each could also be a name: NA is Namibia.
+pub const MISSING_MARKS: [&str; 15] = [
+    "NA",
+    "N/A",
+    "n/a",
+    "<NA>",
+    "NaN",
+    "nan",
+    "NULL",
+    "null",
+    "\\N",
+    "None",
+    "none",
+    "nil",
+    "undefined",
+    "-",
+    "?",
+];
 
 /// Reads the ways in which people tick a cell. `None` if it says neither yes nor no.
 pub fn ticked(value: &str) -> Option<bool> {

@@ -9,7 +9,8 @@ use ftflow_formats::{Format, ReadOptions, write_atomically};
 use crate::{edges, fixture, read, read_with, refuses, survive, written};
 
 fn samples() -> Vec<(Vec<u8>, Option<Format>)> {
-    let files = ["cases", "samples"].into_iter().flat_map(|it| fs::read_dir(fixture(it)).unwrap());
+    let files =
+        ["cases", "samples", "traps"].into_iter().flat_map(|it| fs::read_dir(fixture(it)).unwrap());
     let mut paths: Vec<_> = files.map(|file| file.unwrap().path()).collect();
     paths.retain(|path| Format::from_path(path).is_some() && !path.ends_with("expected.tsv"));
     paths.sort();
@@ -101,6 +102,10 @@ fn compressed_files_are_read_whole_or_refused() {
         let file = fs::read(path).unwrap();
         assert!(read("", &file).choices().any(|(topic, _)| topic == "compression"));
         assert_eq!(edges(&read("", file.repeat(2))), "a>b b>c a>b b>c", "{extension}");
+        if matches!(extension, "gz" | "bz2") {
+            let padded = [&file[..], &[0; 70_000], &file, &[0; 3]].concat();
+            assert_eq!(edges(&read("", padded)), "a>b b>c a>b b>c", "{extension}");
+        }
         (6..file.len()).for_each(|length| refuses("", &file[..length], "cut off"));
     }
 }

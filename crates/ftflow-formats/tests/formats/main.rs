@@ -1,12 +1,16 @@
 //! Tests of the readers and writers, in one binary.
 
 mod damage;
+mod dialects;
+mod directions;
 mod expected;
 mod kept;
 mod readers;
 mod round_trip;
+mod shapes;
 mod survive;
 mod tables;
+mod values;
 
 use std::path::{Path, PathBuf};
 
@@ -65,4 +69,18 @@ fn written(named: &NamedGraph, format: Format) -> String {
 
 fn writable() -> impl Iterator<Item = Format> {
     Format::ALL.iter().copied().filter(|format| format.is_writable())
+}
+
+#[track_caller]
+fn trap(name: &str) -> NamedGraph {
+    read(name, std::fs::read(fixture("traps").join(name)).unwrap())
+}
+
+/// Whether a note has `mention`.
+fn says(named: &NamedGraph, mention: &str) -> bool {
+    named.notes().iter().any(|note| note.contains(mention))
+}
+
+fn capacities(named: &NamedGraph) -> Vec<u64> {
+    (0..named.graph().edge_count() as Edge).map(|edge| named.graph().capacity(edge)).collect()
 }

@@ -70,6 +70,11 @@ fn dot_follows_graphviz() {
     }
     let scoped = read("", "digraph { a->b; edge [w=1]; { edge [w=2]; a->b } a->b; a->b [w=3] }");
     assert_eq!(values(&scoped, "w"), ["", "2", "1", "3"]);
+    // A subgraph that is opened again has its own defaults, and else those of its parent by then.
+    let again =
+        "subgraph s { edge [v=1] } edge [v=2, w=2]; subgraph s { a->b } { subgraph s { a->b } }";
+    let reopened = read("", format!("digraph {{ edge [w=1]; {again} }}"));
+    assert_eq!((values(&reopened, "v"), values(&reopened, "w")), (vec!["1", "2"], vec!["2", "2"]));
     refuses("", "graph {\na -> b }", "line 2");
     refuses("", "graph { 10.0.0.1 -- b }", "put it in quotes");
     refuses("", "graph { sw-1 -- b }", "put it in quotes");
@@ -117,6 +122,7 @@ fn numbered_formats_give_their_values() {
     let asked = read_with("", paths, &ReadOptions::new().capacity("capacity")).unwrap();
     assert_eq!(asked.graph().capacity(0), 7);
     refuses("", "p max 2 1\na 1 3 7\n", "line 2");
+    assert_eq!(edges(&read("", "*Vertices 3\n*Arcs\n-1 2\n*Edgeslist\n-2 3\n")), "1>2 2-3");
     refuses("g.metis", "3 1\n2\n\n1\n", "both ends");
     refuses(
         "",

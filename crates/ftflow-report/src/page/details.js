@@ -148,7 +148,8 @@ function unitsField(page, edge) {
     const others = page.scenario.faults.filter((other) => other !== fault);
     page.play(units ? [...others, ["edge", edge, units]] : others);
   };
-  const value = fault ? (fault[2] ?? capacity(edge)) : 0;
+  const all = capacity(edge) === UNLIMITED ? "all" : capacity(edge);
+  const value = fault ? (fault[2] ?? all) : 0;
   const field = html("input", {
     type: "text",
     inputmode: "numeric",
@@ -156,7 +157,8 @@ function unitsField(page, edge) {
     value,
     change,
   });
-  return html("label", {}, "Units lost ", field, ` of ${grouped(capacity(edge))}`);
+  const limit = all === "all" ? " (no limit)" : ` of ${grouped(all)}`;
+  return html("label", {}, "Units lost ", field, limit);
 }
 
 function nodeDetails(page, node) {

@@ -22,6 +22,8 @@ const exposures = new Map(
 
 const isKept = (edge) => edges.kept[edge] === "1";
 const isLink = (edge) => edges.link[edge] === "1";
+/** The capacity of an edge without a limit. */
+const UNLIMITED = 2n ** 64n - 1n;
 const capacity = (edge) => (edges.capacity ? BigInt(edges.capacity[edge]) : 1n);
 const isPromised = (node) => !sources.has(node) && (!targets || targets.has(node));
 const isUnreachable = (node) => nodes.flow[node] === 0;

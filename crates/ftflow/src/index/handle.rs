@@ -172,6 +172,16 @@ impl Index {
         stored.reader.unless_damaged(Ok(stored.ends(edge).into()))
     }
 
+    /// The capacity of `edge`.
+    ///
+    /// # Errors
+    /// [`Error::NoSuchEdge`] and [`Error::BadIndex`].
+    pub fn capacity(&self, edge: Edge) -> Result<u64, Error> {
+        let stored = self.stored();
+        stored.check_edge(edge)?;
+        stored.reader.unless_damaged(Ok(stored.capacity(edge)))
+    }
+
     /// These bytes of [`IndexOptions::attachment`]. Only they are read and checked.
     ///
     /// # Errors

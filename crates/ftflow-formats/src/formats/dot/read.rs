@@ -9,7 +9,8 @@ use ftflow::{Edge, Node, Progress};
 
 use super::lex::{Lexer, Token, cut_off};
 use crate::error::{Error, Result};
-use crate::graph::draft::{Draft, Owner};
+use crate::graph::details::GROUPS;
+use crate::graph::draft::{Draft, LINK_MARK, Owner};
 use crate::graph::pairs::Pair;
 use crate::limits;
 use crate::text::message::quoted;
@@ -35,12 +36,13 @@ pub(crate) fn read(text: &str, draft: &mut Draft, progress: &dyn Progress) -> Re
         strict: false,
         mentions: Vec::new(),
         subgraphs: HashMap::default(),
+        scopes: 0,
         merged: HashMap::default(),
         most_edges: implied,
         copies_left: 64 * implied,
     };
     parser.file().map_err(|error| error.on_line(parser.place.line(parser.lexer.start)))?;
-    draft.take_link_marks();
+    draft.take_link_marks(LINK_MARK, true);
     let drawn = draft.details.edge_attributes.exact("dir");
     let redrawn = |edge| {
         !draft.is_link(edge) && drawn.and_then(|it| it.get(edge)).is_some_and(|it| it != "forward")
@@ -59,6 +61,20 @@ type Settings<'a> = Vec<(usize, Cow<'a, str>)>;
 /// The attributes that new nodes and new edges get.
 type Defaults<'a> = [Rc<Settings<'a>>; 2];
 
+/// The graph, or a subgraph. One with a name may be opened again within the same parent, and then
+/// has its own defaults on top of those that the parent has by then.
+#[derive(Default)]
+struct Scope<'a> {
+    /// Tells it from all others.
+    number: usize,
+    /// The defaults in force.
+    defaults: Defaults<'a>,
+    /// Those that it has set itself, in order.
+    own: [Settings<'a>; 2],
+    /// Its parts of `mentions`.
+    parts: Vec<Range<usize>>,
+}
+
 /// One side of an edge statement.
 enum Side<'a> {
     /// Nodes, each with its port.
@@ -76,8 +92,10 @@ struct Parser<'a, 'b> {
     strict: bool,
     /// The nodes named within subgraphs, in order.
     mentions: Vec<Node>,
-    /// What each named subgraph holds so far, and its defaults: it may be opened again.
-    subgraphs: HashMap<Cow<'a, str>, (Vec<Range<usize>>, Defaults<'a>)>,
+    /// The subgraphs with names, by the number of their parent and their name.
+    subgraphs: HashMap<(usize, Cow<'a, str>), Scope<'a>>,
+    /// How many subgraphs there have been.
+    scopes: usize,
     /// The edges that a later statement may mean again: by ends if strict, else by `key` too.
     merged: HashMap<(Pair, Cow<'a, str>), Edge>,
     most_edges: u64,
@@ -150,7 +168,7 @@ impl<'a> Parser<'a, '_> {
         if self.token != Token::Mark(b'{') {
             self.id()?;
         }
-        self.block(&mut Defaults::default(), 0)?;
+        self.block(&mut Scope::default(), 0)?;
         self.eat(b';')?;
         match &self.token {
             Token::End => Ok(()),
@@ -161,18 +179,18 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn block(&mut self, defaults: &mut Defaults<'a>, depth: usize) -> Result<()> {
+    fn block(&mut self, scope: &mut Scope<'a>, depth: usize) -> Result<()> {
         limits::check_depth(depth)?;
         self.expect(b'{')?;
         while !self.eat(b'}')? {
             if !self.eat(b';')? {
-                self.statement(defaults, depth)?;
+                self.statement(scope, depth)?;
             }
         }
         Ok(())
     }
 
-    fn statement(&mut self, defaults: &mut Defaults<'a>, depth: usize) -> Result<()> {
+    fn statement(&mut self, scope: &mut Scope<'a>, depth: usize) -> Result<()> {
         let line = self.place.reach(self.lexer.start)?;
         let owners = [("node", Owner::Node), ("edge", Owner::Edge), ("graph", Owner::Graph)];
         if let Some((_, owner)) = owners.into_iter().find(|(word, _)| self.token.is(word)) {
@@ -181,8 +199,11 @@ impl<'a> Parser<'a, '_> {
                 return Err(self.unexpected("\"[\" (a node called like a keyword needs quotes)"));
             }
             let settings = self.settings(owner)?;
-            return match defaults.get_mut(owner as usize) {
-                Some(defaults) => self.update(defaults, settings),
+            return match scope.defaults.get_mut(owner as usize) {
+                Some(defaults) => {
+                    scope.own[owner as usize].extend(settings.iter().cloned());
+                    self.update(defaults, settings)
+                }
                 None if depth == 0 => self.apply(owner, 0, &settings),
                 None => Ok(()),
             };
@@ -194,28 +215,29 @@ impl<'a> Parser<'a, '_> {
             let setting = self.setting(Owner::Graph, name)?;
             return if depth == 0 { self.apply(Owner::Graph, 0, &[setting]) } else { Ok(()) };
         }
-        let mut sides = vec![self.side(first, defaults, depth)?];
+        let mut sides = vec![self.side(first, scope, depth)?];
         while let Token::Edge { directed } = self.token {
             if directed != self.directed {
                 return Err(Error::content("a digraph has -> between nodes, and a graph has --"));
             }
             self.advance()?;
-            sides.push(self.side(None, defaults, depth)?);
+            sides.push(self.side(None, scope, depth)?);
         }
         let settings = self.settings(if sides.len() > 1 { Owner::Edge } else { Owner::Node })?;
         match sides.as_slice() {
             [Side::Nodes(nodes)] => {
                 nodes.iter().try_for_each(|it| self.apply(Owner::Node, it.0, &settings))
             }
-            _ => {
-                sides.windows(2).try_for_each(|pair| self.join(pair, &defaults[1], &settings, line))
-            }
+            _ => sides
+                .windows(2)
+                .try_for_each(|pair| self.join(pair, &scope.defaults[1], &settings, line)),
         }
     }
 
     fn update(&mut self, defaults: &mut Rc<Settings<'a>>, settings: Settings<'a>) -> Result<()> {
         for (slot, value) in settings {
-            self.spend(defaults.iter().map(|(_, value)| value.len() + 1).sum())?;
+            let held: usize = defaults.iter().map(|(_, value)| value.len() + 1).sum();
+            self.spend(held + value.len() + 8)?;
             let defaults = Rc::make_mut(defaults);
             defaults.retain(|&(other, _)| other != slot);
             defaults.extend((!value.is_empty()).then_some((slot, value)));
@@ -231,11 +253,11 @@ impl<'a> Parser<'a, '_> {
     fn side(
         &mut self,
         mut first: Option<Cow<'a, str>>,
-        defaults: &Defaults<'a>,
+        scope: &Scope<'a>,
         depth: usize,
     ) -> Result<Side<'a>> {
         if first.is_none() && self.at_subgraph() {
-            return self.subgraph(defaults, depth);
+            return self.subgraph(scope, depth);
         }
         let mut nodes = Vec::new();
         loop {
@@ -243,7 +265,7 @@ impl<'a> Parser<'a, '_> {
             let count = self.draft.details.names.len();
             let node = self.draft.node(&name);
             if node as usize == count {
-                self.apply(Owner::Node, node, &defaults[0])?;
+                self.apply(Owner::Node, node, &scope.defaults[0])?;
             }
             self.mentions.extend((depth > 0).then_some(node));
             let mut port = if self.eat(b':')? { Some(self.id()?) } else { None };
@@ -257,24 +279,31 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn subgraph(&mut self, outer: &Defaults<'a>, depth: usize) -> Result<Side<'a>> {
+    fn subgraph(&mut self, outer: &Scope<'a>, depth: usize) -> Result<Side<'a>> {
         let mut name = None;
         if self.token.is("subgraph") {
             self.advance()?;
             name = if self.token == Token::Mark(b'{') { None } else { Some(self.id()?) };
         }
-        self.draft.details.flattened |= name.as_ref().is_some_and(|it| it.starts_with("cluster"));
-        let earlier = name.as_ref().and_then(|name| self.subgraphs.remove(name));
-        let (mut parts, mut defaults) = earlier.unwrap_or_else(|| (Vec::new(), outer.clone()));
+        if name.as_ref().is_some_and(|name| name.starts_with("cluster")) {
+            self.draft.details.omit(GROUPS);
+        }
+        let key = name.map(|name| (outer.number, name));
+        self.scopes += 1;
+        let earlier = key.as_ref().and_then(|key| self.subgraphs.remove(key));
+        let mut scope = earlier.unwrap_or(Scope { number: self.scopes, ..Scope::default() });
+        scope.defaults = outer.defaults.clone();
+        for (defaults, own) in scope.defaults.iter_mut().zip(&scope.own) {
+            self.update(defaults, own.clone())?;
+        }
         let start = self.mentions.len();
-        if name.is_none() || self.token == Token::Mark(b'{') {
-            self.block(&mut defaults, depth + 1)?;
+        if key.is_none() || self.token == Token::Mark(b'{') {
+            self.block(&mut scope, depth + 1)?;
         }
-        parts.push(start..self.mentions.len());
-        if let Some(name) = name {
-            self.spend(parts.len())?;
-            self.subgraphs.insert(name, (parts.clone(), defaults));
-        }
+        scope.parts.push(start..self.mentions.len());
+        let parts = scope.parts.clone();
+        self.spend(parts.len())?;
+        self.subgraphs.extend(key.map(|key| (key, scope)));
         Ok(Side::Subgraph(parts))
     }
 

@@ -17,7 +17,10 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     };
     document.nodes().try_for_each(|node| document.check_name(node, can_hold))?;
     let plain = |it: &&Attribute| !it.is_markup();
-    let on_graph = fields(details.graph_attributes.list.iter().filter(plain), &[], str::to_owned);
+    // The text is UTF-8, which Graphviz assumes unless a charset says otherwise.
+    let on_graph =
+        details.graph_attributes.list.iter().filter(plain).filter(|it| it.name != "charset");
+    let on_graph = fields(on_graph, &[], str::to_owned);
     let on_nodes = fields(named.node_attributes().iter().filter(plain), &[], str::to_owned);
     let on_edges = fields(
         document.edge_attributes().filter(plain),

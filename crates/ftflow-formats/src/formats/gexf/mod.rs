@@ -1,5 +1,6 @@
 //! GEXF.
 
+mod keys;
 mod read;
 mod write;
 

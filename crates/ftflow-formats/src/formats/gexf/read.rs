@@ -1,11 +1,16 @@
 //! Reading GEXF, versions 1.0 to 1.3.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 use ftflow::Progress;
 
+use super::keys::KEY_TITLE;
 use crate::error::{Error, Result};
 use crate::formats::shared::xml::{self, Xml};
+use crate::graph::details::GROUPS;
 use crate::graph::draft::{Draft, Owner};
+use crate::text::lists::list_items;
 use crate::text::message::quoted;
 
 pub(crate) fn read(text: &str, draft: &mut Draft, progress: &dyn Progress) -> Result<()> {
@@ -32,8 +37,8 @@ pub(crate) fn read(text: &str, draft: &mut Draft, progress: &dyn Progress) -> Re
 
 struct Reader<'a> {
     draft: &'a mut Draft,
-    /// For nodes and for edges: the attribute of each id.
-    keys: [HashMap<String, usize>; 2],
+    /// For nodes and for edges: the attribute of each id, and whether it holds lists.
+    keys: [HashMap<String, (usize, bool)>; 2],
     /// Whether edges are links unless they say otherwise.
     links: bool,
 }
@@ -47,6 +52,16 @@ fn is_link(kind: &str) -> Result<bool> {
             "the edge type {} is not directed, undirected or mutual",
             quoted(kind)
         ))),
+    }
+}
+
+/// A value, with the items of a list joined by `;`. GEXF 1.3 puts a list in brackets, and earlier
+/// versions split it by `|`, `,` or `;`.
+fn value(text: &str, is_list: bool) -> Cow<'_, str> {
+    match text {
+        _ if !is_list => text.into(),
+        _ if text.trim_start().starts_with('[') => list_items(text).join(";").into(),
+        _ => list_items(&text.replace(['|', ','], ";")).join(";").into(),
     }
 }
 
@@ -69,7 +84,9 @@ impl Reader<'_> {
                 ("attributes", _) => self.declarations(xml)?,
                 ("nodes" | "edges" | "attvalues", _) => self.children(xml, within)?,
                 ("node", _) => {
-                    self.draft.details.flattened |= within.is_some();
+                    if within.is_some() {
+                        self.draft.details.omit(GROUPS);
+                    }
                     let node = self.draft.declare(xml.require("id")?)?;
                     self.element(xml, Owner::Node, node, &["label", "pid", "start", "end"])?;
                 }
@@ -89,8 +106,9 @@ impl Reader<'_> {
                     let id = xml.get("id").map_or_else(|| xml.require("for"), Ok)?;
                     let attributes = self.draft.attributes(owner);
                     let known = self.keys[owner as usize].get(id);
-                    let slot = known.map_or_else(|| attributes.slot(id), |&slot| Ok(slot))?;
-                    attributes.list[slot].set(row, xml.require("value")?);
+                    let unknown = || attributes.slot(id).map(|slot| (slot, false));
+                    let (slot, is_list) = known.map_or_else(unknown, |&known| Ok(known))?;
+                    attributes.list[slot].set(row, &value(xml.require("value")?, is_list));
                     xml.skip()?;
                 }
                 ("position", Some((owner, row))) => {
@@ -131,13 +149,15 @@ impl Reader<'_> {
                 continue;
             }
             let (id, attributes) = (xml.require("id")?, self.draft.attributes(owner));
-            let slot = attributes.fresh_slot(xml.get("title").unwrap_or(id))?;
-            self.keys[owner as usize].insert(id.into(), slot);
+            let title = xml.get("title").unwrap_or(id);
+            let slot = attributes.fresh_slot(if title == KEY_TITLE { "key" } else { title })?;
+            let is_list = xml.get("type").is_some_and(|kind| kind.starts_with("list"));
+            self.keys[owner as usize].insert(id.into(), (slot, is_list));
             attributes.list[slot].saw(xml::kind(xml.get("type")));
             while let Some(child) = xml.child()? {
                 let text = xml.text()?;
                 if child == "default" {
-                    attributes.list[slot].default = Some(text.trim().into());
+                    attributes.list[slot].default = Some(value(text.trim(), is_list).into());
                 }
             }
         }

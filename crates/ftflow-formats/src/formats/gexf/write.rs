@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
+use super::keys::KEY_TITLE;
 use crate::error::Result;
 use crate::formats::shared::document::{Document, Field, fields};
 use crate::formats::shared::xml::{self, Escaped};
 use crate::graph::attributes::{Attribute, Kind};
 use crate::graph::format::Format;
 use crate::graph::named::Direction;
+use crate::text::number::is_real;
 
 const COLOUR: [&str; 4] = ["r", "g", "b", "a"];
 
@@ -25,9 +27,9 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     // GEXF's own weight is never missing.
     let weights = on_edges.exact("weight").filter(|it| {
         matches!(it.kind(), Kind::Integer | Kind::Real)
-            && document
-                .edges()
-                .all(|edge| it.get(edge).is_some_and(|it| it.len() < 16 || it.contains('.')))
+            && document.edges().all(|edge| {
+                it.get(edge).is_some_and(|it| is_real(it) && (it.len() < 16 || it.contains('.')))
+            })
     });
     let mut placed = vec![labels, size, z, drawn("x"), drawn("y"), ids, edge_labels, weights];
     placed.extend(colour);
@@ -35,11 +37,14 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
         !attribute.is_markup() && !placed.iter().flatten().any(|&it| std::ptr::eq(it, *attribute))
     };
     let node_fields = fields(named.node_attributes().iter().filter(plain), &[], str::to_owned);
-    let edge_fields = fields(
+    let mut edge_fields = fields(
         document.edge_attributes().filter(plain),
-        &document.reserved(&["weight"]),
+        &document.reserved(&["weight", KEY_TITLE]),
         str::to_owned,
     );
+    if let Some(keys) = edge_fields.iter_mut().find(|field| field.name == "key") {
+        keys.name = KEY_TITLE.into();
+    }
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     let space = "http://www.gexf.net/1.2draft";

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use ftflow::{Progress, Silent};
 
-use super::keys::NAME_KEY;
+use super::keys::{LABEL_KEY, NAME_KEY};
 use crate::error::{Error, Result};
 use crate::graph::attributes::Kind;
-use crate::graph::draft::{Draft, Owner};
+use crate::graph::draft::{Draft, LINK_MARK, Owner};
 use crate::limits;
 use crate::text::entities;
 use crate::text::message::quoted;
@@ -30,8 +30,17 @@ pub(crate) fn read(text: &str, draft: &mut Draft, progress: &dyn Progress) -> Re
         return Err(error);
     }
     draft.direct_all(draft.details.directed.unwrap_or(false));
-    draft.take_link_marks();
-    draft.details.node_attributes.sort();
+    draft.take_link_marks("directed", false);
+    draft.take_link_marks(LINK_MARK, true);
+    let attributes = &mut draft.details.node_attributes;
+    attributes.sort();
+    if let Some(shared) = attributes.remove(LABEL_KEY) {
+        let labels = attributes.get_or_add("label")?;
+        for node in 0..draft.details.names.len() as u32 {
+            shared.get(node).inspect(|label| labels.set(node, label));
+        }
+        labels.sort();
+    }
     if let Some(names) = draft.details.node_attributes.remove(NAME_KEY) {
         draft.rename(&names)?;
     }
@@ -262,8 +271,10 @@ impl<'a> Reader<'a, '_> {
                 attribute.set(row, source);
             }
             _ => {
-                if matches!(value, Value::Quoted(_)) {
-                    attribute.saw(Kind::Text);
+                match value {
+                    Value::Bare(number) if number.contains('.') => attribute.saw_fraction(row),
+                    Value::Bare(_) => {}
+                    _ => attribute.saw(Kind::Text),
                 }
                 attribute.add(row, &value.text());
             }

@@ -2,15 +2,18 @@
 
 use std::io::{self, Write};
 
-use super::keys::NAME_KEY;
+use foldhash::{HashMap, HashSet};
+
+use super::keys::{LABEL_KEY, NAME_KEY};
 use crate::error::Result;
-use crate::formats::shared::document::{Document, Field, fields};
+use crate::formats::shared::document::{Document, Field, INFINITY, fields};
 use crate::graph::attributes::{Attribute, Kind};
 use crate::graph::draft::LINK_MARK;
 use crate::graph::format::Format;
 use crate::graph::named::Direction;
 use crate::text::entities::Encoded;
 use crate::text::number::plain_number;
+use crate::text::words::unused;
 
 pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<String>> {
     let (named, graph, details) = (document.named, document.graph, &document.named.details);
@@ -26,15 +29,22 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     let on_graph = details.graph_attributes.list.iter().filter(plain);
     let on_graph = fields(on_graph, &["node", "edge", "directed", "multigraph"], self::key);
     let on_nodes = named.node_attributes().iter().filter(plain).filter(|it| it.name != "label");
-    let mut on_nodes = fields(on_nodes, &["id", "label", "graphics", NAME_KEY], key);
-    let reserved = document.reserved(&["source", "target", LINK_MARK]);
+    let mut on_nodes = fields(on_nodes, &["id", "label", "graphics", NAME_KEY, LABEL_KEY], key);
+    let reserved = document.reserved(&["source", "target", "directed", LINK_MARK]);
     let mut on_edges = fields(document.edge_attributes().filter(plain), &reserved, key);
     for fields in [&mut on_nodes, &mut on_edges] {
         fields.sort_by_cached_key(|field| {
             field.name.split_once('.').map(|(outer, _)| outer.to_owned())
         });
     }
+    // networkx wants a label on every node, and no two the same. A GML file keeps its own.
     let labels = details.node_attributes.exact("label");
+    let label = |node| labels.and_then(|labels| labels.get(node)).unwrap_or(named.name(node));
+    let mut uses = HashMap::<&str, u32>::default();
+    for node in document.nodes().filter(|_| labels.is_some() && !is_gml) {
+        *uses.entry(label(node)).or_default() += 1;
+    }
+    let mut made = HashSet::default();
 
     writeln!(out, "graph [\n  directed {}", u8::from(document.direction != Direction::Undirected))?;
     if document.is_multigraph() {
@@ -42,9 +52,16 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     }
     entries(out, "  ", &on_graph, 0)?;
     for node in document.nodes() {
-        // networkx wants a label on every node.
-        let label = labels.and_then(|labels| labels.get(node)).unwrap_or(named.name(node));
-        writeln!(out, "  node [\n    id {}\n    label \"{}\"", id(node), string(label))?;
+        writeln!(out, "  node [\n    id {}", id(node))?;
+        let label = label(node);
+        if uses.get(label).is_some_and(|&uses| uses > 1) {
+            let taken = |it: &str| uses.contains_key(it) || made.contains(it);
+            let own = unused(&format!("{label} ({})", named.name(node)), taken);
+            writeln!(out, "    label \"{}\"\n    {LABEL_KEY} \"{}\"", string(&own), string(label))?;
+            made.insert(own);
+        } else {
+            writeln!(out, "    label \"{}\"", string(label))?;
+        }
         if !numbered {
             writeln!(out, "    {NAME_KEY} \"{}\"", string(named.name(node)))?;
         }
@@ -93,6 +110,7 @@ fn entries(out: &mut dyn Write, indent: &str, fields: &[Field], row: u32) -> io:
         write!(out, "{indent}{}{key} ", if open.is_some() { "  " } else { "" })?;
         match field.kind {
             Kind::Boolean => writeln!(out, "{}", u8::from(value == "true")),
+            Kind::Real if value == INFINITY => writeln!(out, "+INF"),
             // An exponent needs a point before it.
             Kind::Real if !value.contains('.') => {
                 writeln!(out, "{}", value.to_lowercase().replace('e', ".0e"))

@@ -1,5 +1,6 @@
 //! GraphML.
 
+mod ports;
 mod read;
 mod write;
 

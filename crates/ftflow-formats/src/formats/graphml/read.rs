@@ -3,9 +3,11 @@
 use foldhash::HashMap;
 use ftflow::{Progress, Silent};
 
+use super::ports::PORT_KEYS;
 use crate::error::{Error, Result};
 use crate::formats::shared::xml::{self, Content, Xml};
 use crate::graph::attributes::{Attributes, Kind};
+use crate::graph::details::GROUPS;
 use crate::graph::draft::{Draft, Owner};
 use crate::text::message::quoted;
 use crate::text::words::boolean;
@@ -40,7 +42,7 @@ impl Reader<'_> {
                     return Err(Error::several_graphs());
                 }
                 "graph" => self.graph(xml, None)?,
-                _ => xml.skip()?,
+                _ => self.skip(xml, name)?,
             }
         }
         if self.has_markup {
@@ -90,7 +92,7 @@ impl Reader<'_> {
         };
         match outer {
             None => self.draft.details.directed = stated,
-            Some(_) => self.draft.details.flattened = true,
+            Some(_) => self.draft.details.omit(GROUPS),
         }
         let directed = stated.or(outer).unwrap_or(true);
         while let Some(name) = xml.child()? {
@@ -107,7 +109,7 @@ impl Reader<'_> {
                     )));
                 }
                 _ => {
-                    xml.skip()?;
+                    self.skip(xml, name)?;
                     continue;
                 }
             };
@@ -115,9 +117,29 @@ impl Reader<'_> {
                 match name {
                     "data" => self.data(xml, owner, row)?,
                     "graph" => self.graph(xml, Some(directed))?,
-                    _ => xml.skip()?,
+                    "port" if owner == Owner::Node => self.port(xml, row)?,
+                    _ => self.skip(xml, name)?,
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// Leaves the element `name`, which says nothing about the graph's shape.
+    fn skip(&mut self, xml: &mut Xml, name: &str) -> Result<()> {
+        match name {
+            "desc" => self.draft.details.omit("descriptions"),
+            "data" => self.draft.details.omit("data of ports"),
+            _ => {}
+        }
+        xml.skip()
+    }
+
+    /// Records a port of `node`, and those within it.
+    fn port(&mut self, xml: &mut Xml, node: u32) -> Result<()> {
+        self.draft.details.ports.extend(xml.get("name").map(|name| (node, name.into())));
+        while let Some(name) = xml.child()? {
+            if name == "port" { self.port(xml, node) } else { self.skip(xml, name) }?;
         }
         Ok(())
     }
@@ -129,8 +151,10 @@ impl Reader<'_> {
         let ends =
             [self.draft.node(xml.require("source")?), self.draft.node(xml.require("target")?)];
         let edge = self.draft.edge(ends, !directed, xml.line()?)?;
-        if let Some(id) = xml.get("id") {
-            self.draft.details.edge_attributes.native("id")?.set(edge, id);
+        for key in ["id"].into_iter().chain(PORT_KEYS) {
+            if let Some(value) = xml.get(key) {
+                self.draft.details.edge_attributes.native(key)?.set(edge, value);
+            }
         }
         Ok(edge)
     }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::ports::PORT_KEYS;
 use crate::error::Result;
 use crate::formats::shared::document::{Document, Field, fields};
 use crate::formats::shared::xml::{self, Escaped};
@@ -12,7 +13,13 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     let (named, graph, details) = (document.named, document.graph, &document.named.details);
     document.nodes().try_for_each(|node| document.check_name(node, xml::can_hold))?;
     let ids = document.edge_ids(false);
-    let own = |attribute: &&Attribute| ids.is_none_or(|ids| ids.name != attribute.name);
+    let ports = PORT_KEYS.map(|key| details.edge_attributes.exact(key).filter(|it| it.native));
+    // These stand in the edge's own tag.
+    let in_tag: Vec<&Attribute> = [ids].into_iter().chain(ports).flatten().collect();
+    let own = |attribute: &&Attribute| in_tag.iter().all(|it| it.name != attribute.name);
+    let mut declared: Vec<_> = details.ports.iter().collect();
+    declared.sort_by_key(|(node, _)| node);
+    let mut declared = declared.into_iter().peekable();
     let on_graph = fields(&details.graph_attributes.list, &[], str::to_owned);
     let on_nodes = fields(named.node_attributes(), &[], str::to_owned);
     let on_edges =
@@ -33,13 +40,16 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     for node in document.nodes() {
         write!(out, r#"    <node id="{}">"#, Escaped(named.name(node)))?;
         data(out, "n", &on_nodes, node, |_| true)?;
+        while let Some((_, port)) = declared.next_if(|(owner, _)| *owner == node) {
+            write!(out, r#"<port name="{}"/>"#, Escaped(port))?;
+        }
         writeln!(out, "</node>")?;
     }
     for edge in document.edges() {
         let [from, to] = document.end_names(edge).map(Escaped);
         write!(out, r#"    <edge source="{from}" target="{to}""#)?;
-        if let Some(id) = ids.and_then(|ids| ids.get(edge)) {
-            write!(out, r#" id="{}""#, Escaped(id))?;
+        for (key, value) in in_tag.iter().filter_map(|it| Some((it.name(), it.get(edge)?))) {
+            write!(out, r#" {key}="{}""#, Escaped(value))?;
         }
         let exception = graph.is_link(edge) && !undirected;
         write!(out, "{}>", if exception { r#" directed="false""# } else { "" })?;

@@ -12,7 +12,7 @@ use crate::graph::draft::Draft;
 use crate::text::decode::Text;
 use crate::text::entities;
 use crate::text::message::quoted;
-use crate::text::number::looks_numeric;
+use crate::text::number::{is_unlimited, looks_numeric};
 
 const SHAPES: [&str; 9] =
     ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"];
@@ -25,11 +25,12 @@ pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> 
         first_mode: None,
         listed: 0,
         relation: None,
+        has_vertices: false,
     };
     text.each_line(|line, content| reader.line(line, content))?;
     reader.end_section()?;
     match reader.section {
-        Section::Title => {
+        _ if !reader.has_vertices => {
             return Err(Error::content(
                 "there is no *Vertices line; if this is not Pajek, pass --format",
             ));
@@ -74,6 +75,8 @@ struct Reader<'a> {
     listed: u64,
     /// The name or number of the section's relation.
     relation: Option<String>,
+    /// Whether the network's own `*Vertices` has been read. A partition has such a line too.
+    has_vertices: bool,
 }
 
 /// The words of a line; one in quotes may hold spaces.
@@ -139,8 +142,14 @@ impl Reader<'_> {
             }
             Section::Pairs { links } => {
                 let relation = words.next_if(|word| word.ends_with(':'));
-                let ends = [self.numbers.node(words.next())?, self.numbers.node(words.next())?];
-                let weight = words.next_if(|word| looks_numeric(word));
+                let ends = [self.end(words.next())?, self.end(words.next())?];
+                // Parameters come in pairs, so an odd word is a value, even one such as NA.
+                let rest = self::words(content).skip(2 + usize::from(relation.is_some()));
+                let odd = || rest.filter(|word| !word.starts_with('[')).count() % 2 == 1;
+                let is_value = |word: &&str| {
+                    looks_numeric(word) || is_unlimited(word) || (!word.starts_with('[') && odd())
+                };
+                let weight = words.next_if(is_value);
                 let edge = self.edge(ends, links, weight, line)?;
                 let attributes = &mut self.draft.details.edge_attributes;
                 relation.map_or(Ok(()), |it| {
@@ -149,16 +158,21 @@ impl Reader<'_> {
                 parameters(words.filter(|word| !word.starts_with('[')), attributes, edge)
             }
             Section::Lists { links } => {
-                let from = self.numbers.node(words.next())?;
+                let from = self.end(words.next())?;
                 words.try_for_each(|word| {
                     // A minus stands for a negative tie.
-                    let to = self.numbers.node(Some(word.trim_start_matches('-')))?;
+                    let to = self.end(Some(word))?;
                     self.edge([from, to], links, word.starts_with('-').then_some("-1"), line)
                         .map(drop)
                 })
             }
             Section::Matrix { .. } => words.try_for_each(|word| self.entry(word, line)),
         }
+    }
+
+    /// The end of a line. Pajek ignores a minus before its number.
+    fn end(&self, word: Option<&str>) -> Result<Node> {
+        self.numbers.node(word.map(|word| word.strip_prefix('-').unwrap_or(word)))
     }
 
     fn edge(
@@ -211,17 +225,18 @@ impl Reader<'_> {
         let mut words = words(heading);
         let name = words.next().unwrap_or_default().to_ascii_lowercase();
         self.section = match (name.as_str(), self.section) {
-            ("network" | "description", Section::Title) => Section::Title,
+            ("network" | "description", _) if !self.has_vertices => Section::Title,
             ("partition" | "vector" | "permutation" | "cluster" | "hierarchy", _)
             | ("vertices", Section::Other) => Section::Other,
             ("vertices", Section::Title) => {
+                self.has_vertices = true;
                 self.numbers.count = count(words.next(), "vertices")?;
                 let first = words.next().and_then(|word| word.parse().ok());
                 self.first_mode = first.filter(|&first| (1..self.numbers.count).contains(&first));
                 Section::Vertices
             }
             ("network" | "vertices", _) => return Err(Error::several_graphs()),
-            (_, Section::Title) => {
+            _ if !self.has_vertices => {
                 return Err(Error::content("the line *Vertices must come first"));
             }
             ("arcs" | "edges", _) => Section::Pairs { links: name == "edges" },
@@ -235,9 +250,13 @@ impl Reader<'_> {
             relation.map(|number| words.next().unwrap_or(&number[1..]).chars().take(64).collect());
         match self.section {
             Section::Pairs { links } | Section::Lists { links } => {
-                self.draft.details.directed = Some(!links)
+                self.draft.details.directed = Some(!links);
+                self.draft.mirrored = false;
             }
-            Section::Matrix { .. } => self.draft.details.directed = Some(true),
+            Section::Matrix { .. } => {
+                self.draft.details.directed = Some(true);
+                self.draft.mirrored |= self.draft.ends.is_empty();
+            }
             _ => {}
         }
         Ok(())

@@ -8,7 +8,7 @@ use crate::formats::shared::numbered::Numbering;
 use crate::graph::attributes::Attribute;
 use crate::graph::format::Format;
 use crate::graph::named::{Direction, NamedGraph};
-use crate::text::entities::Encoded;
+use crate::text::entities::{Encoded, entity};
 
 pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<String>> {
     let (named, graph, numbering) = (document.named, document.graph, Numbering::new(document));
@@ -56,9 +56,17 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     Ok(numbering.notes(|it| placed(it) || is_parameter(it)))
 }
 
-/// Readers differ on backslashes, so they are entities too.
-fn string(text: &str) -> Encoded<'_> {
-    Encoded(text, |c| c.is_control() || c == '\\')
+/// Readers differ on backslashes, so they are entities too. Few readers know `&amp;`, so an `&`
+/// stays as it is unless it would start an entity.
+fn string(text: &str) -> String {
+    let mut written = String::new();
+    for (at, part) in text.split('&').enumerate() {
+        if at > 0 {
+            written.push_str(if entity(part).is_some() { "&amp;" } else { "&" });
+        }
+        written += &Encoded(part, |c| c.is_control() || c == '\\').to_string();
+    }
+    written
 }
 
 /// Writes the rest of a line.

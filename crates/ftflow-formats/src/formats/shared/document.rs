@@ -9,13 +9,19 @@ use crate::error::{Error, Result};
 use crate::formats::shared::write_options::WriteOptions;
 use crate::formats::shared::xml;
 use crate::graph::attributes::{Attribute, Kind};
+use crate::graph::direction_column::{DirectionColumns, may_give_directions};
 use crate::graph::draft::LINK_MARK;
 use crate::graph::format::{Format, file_extension};
 use crate::graph::matching::KEPT_MARK;
 use crate::graph::named::{Direction, NamedGraph};
+use crate::graph::options::ReadOptions;
 use crate::graph::pairs::Pair;
 use crate::text::message::{listed, quoted};
+use crate::text::number::is_infinity;
 use crate::text::words::{boolean, ticked};
+
+/// The spelling that both Java and Python read.
+pub(crate) const INFINITY: &str = "Infinity";
 
 /// An attribute as it is to be written.
 pub(crate) struct Field<'a> {
@@ -25,11 +31,12 @@ pub(crate) struct Field<'a> {
 }
 
 impl Field<'_> {
-    /// The value in `row`, with truth spelled `true` or `false`.
+    /// The value in `row`, with truth spelled `true` or `false`, and infinity as [`INFINITY`].
     pub fn get(&self, row: u32) -> Option<&str> {
         let value = self.attribute.get(row)?;
         match self.kind {
             Kind::Boolean => boolean(value).map(|truth| if truth { "true" } else { "false" }),
+            Kind::Real if is_infinity(value) => Some(INFINITY),
             _ => Some(value),
         }
     }
@@ -129,6 +136,25 @@ impl<'a> Document<'a> {
 
     pub fn has_parallel_edges(&self) -> bool {
         !self.tells_apart(|_| Some(""))
+    }
+
+    /// Whether reading would take an edge attribute for the directions.
+    pub fn has_direction_attribute(&self) -> bool {
+        let attributes = self.named.edge_attributes();
+        let headings: Vec<_> = attributes.iter().map(Attribute::name).collect();
+        if !headings.iter().any(|heading| may_give_directions(heading)) {
+            return false;
+        }
+        let edges: Vec<Edge> = self.edges().collect();
+        let ends: Vec<[Node; 2]> = edges.iter().map(|&edge| self.graph.ends(edge).into()).collect();
+        let columns = DirectionColumns {
+            headings: &headings,
+            cell: &|column, row| attributes[column].get(edges[row as usize]),
+            ends: &ends,
+            blank_is_link: false,
+            options: &ReadOptions::new(),
+        };
+        columns.read(&mut Vec::new()).is_some()
     }
 
     /// Whether networkx is to open the file as a multigraph.

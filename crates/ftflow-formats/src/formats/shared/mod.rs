@@ -2,6 +2,7 @@
 
 pub(crate) mod document;
 pub(crate) mod job;
+pub(crate) mod json;
 pub(crate) mod numbered;
 pub(crate) mod write_options;
 pub(crate) mod xml;

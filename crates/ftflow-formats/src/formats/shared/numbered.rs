@@ -15,7 +15,7 @@ use crate::graph::format::Format;
 use crate::graph::named::Direction;
 use crate::limits;
 use crate::text::message::quoted;
-use crate::text::number::{is_real, plain_number};
+use crate::text::number::{UNLIMITED, is_infinity, is_real, plain_number};
 
 const NAME_MARK: &str = "ftflow-name ";
 
@@ -113,7 +113,7 @@ impl<'a> Numbering<'a> {
         let attributes = &named.details.edge_attributes;
         let only = attributes.list.first().filter(|_| attributes.list.len() == 1);
         let numeric = |it: &&Attribute| {
-            let number = |edge| it.get(edge).is_some_and(is_real);
+            let number = |edge| it.get(edge).is_some_and(|it| is_real(it) || is_infinity(it));
             !it.is_empty() && document.edges().all(number)
         };
         let likely = [attributes.find("weight"), attributes.find("capacity"), only];
@@ -139,7 +139,10 @@ impl<'a> Numbering<'a> {
     /// What the values are, if there are any.
     pub fn kind(&self) -> Option<Kind> {
         let whole = |it: &Attribute| {
-            self.has_capacities() || it.values().all(|it| it.parse::<i64>().is_ok())
+            if self.has_capacities() {
+                return self.document.named.notation.unit.is_none() && !self.has_unlimited();
+            }
+            it.values().all(|it| it.parse::<i64>().is_ok())
         };
         self.values.map(|values| if whole(values) { Kind::Integer } else { Kind::Real })
     }
@@ -147,9 +150,30 @@ impl<'a> Numbering<'a> {
     /// The value of `edge` with a space before it, or nothing.
     pub fn value(&self, edge: Edge) -> String {
         if self.has_capacities() {
-            return format!(" {}", self.document.graph.capacity(edge));
+            return format!(" {}", self.capacity(edge));
         }
         self.values.and_then(|values| values.get(edge)).map_or(String::new(), |it| format!(" {it}"))
+    }
+
+    /// The capacity of `edge` in the unit of its file, so that the same options read it back.
+    fn capacity(&self, edge: Edge) -> String {
+        let named = self.document.named;
+        let as_in_file = || {
+            let (values, options) = (self.values?, named.details.options.as_ref()?);
+            named.notation.unit?;
+            match values.filled(edge) {
+                Some(text) => Some(values.notation(edge, named.notation).plain(text).ok()?.into()),
+                None => Some(options.default_capacity?.to_string()),
+            }
+        };
+        match named.graph().capacity(edge) {
+            UNLIMITED => "inf".into(),
+            capacity => as_in_file().unwrap_or_else(|| capacity.to_string()),
+        }
+    }
+
+    fn has_unlimited(&self) -> bool {
+        self.document.edges().any(|edge| self.document.graph.capacity(edge) == UNLIMITED)
     }
 
     /// Stops writing values, unless they are the capacities in use or fit `test`.
@@ -180,6 +204,9 @@ impl<'a> Numbering<'a> {
         );
         let notes = [
             (!self.own).then_some(renamed),
+            (format == Format::Dimacs && self.has_unlimited()).then(|| {
+                "a capacity without a limit is written inf, which only ftflow reads".into()
+            }),
             (document.direction == Direction::Mixed && format != Format::Pajek).then_some(one_way),
             document.lost("node", document.named.node_attributes().iter().filter(lost)),
             document.lost("edge", document.edge_attributes().filter(lost)),

@@ -24,6 +24,8 @@ const WEAK: &[(&str, &str)] = &[
     ("tail", "head"),
     ("parent", "child"),
     ("upstream", "downstream"),
+    ("local", "remote"),
+    ("init", "term"),
     ("u", "v"),
     ("i", "j"),
     ("a", "b"),
@@ -36,9 +38,34 @@ const WEAK: &[(&str, &str)] = &[
 
 /// Words for a node, which may stand before or after the words above.
 const NOUNS: &[&str] = &[
-    "node", "vertex", "bus", "site", "station", "router", "switch", "device", "host", "city",
-    "airport", "location", "junction", "endpoint", "end", "protein", "gene", "user", "person",
-    "name", "code", "id", "ip", "asn", "as",
+    "node",
+    "vertex",
+    "bus",
+    "site",
+    "station",
+    "router",
+    "switch",
+    "device",
+    "host",
+    "city",
+    "airport",
+    "location",
+    "junction",
+    "endpoint",
+    "end",
+    "protein",
+    "gene",
+    "user",
+    "person",
+    "name",
+    "code",
+    "id",
+    "ip",
+    "asn",
+    "as",
+    "side",
+    "termination",
+    "terminations",
 ];
 
 /// Bytes. A longer cell is a sentence, not the heading of an end.
@@ -49,7 +76,7 @@ const MOST_CANDIDATES: usize = 64;
 
 /// How sure it is that two cells are the headings of the ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Strength {
+pub(crate) enum Strength {
     /// `u` and `v`.
     Letters,
     /// `bus0` and `bus1`, `start` and `end`.
@@ -60,31 +87,41 @@ pub(super) enum Strength {
     Plain,
 }
 
-/// A heading's word for the direction, and its words for a node: `to` and `nodeid` of `ToNodeId`.
-fn parse(heading: &str) -> Option<(String, String)> {
+/// A heading's word for the direction, and its words for a node: `to`, `id` and `node` of `ToNodeId`.
+fn parse(heading: &str) -> Option<(String, Vec<&'static str>)> {
     if heading.len() > LONGEST_HEADING || heading.contains([',', ';', '|', '\t']) {
         return None;
     }
-    let heading = folded(heading);
-    let is_stem = |stem: &str| {
-        FROM.contains(&stem)
-            || TO.contains(&stem)
-            || WEAK.iter().any(|&(a, b)| stem == a || stem == b)
-    };
-    let (mut stem, mut nouns) = (heading.as_str(), String::new());
-    while !is_stem(stem) {
-        let strip = |noun: &&'static str| {
-            Some((*noun, stem.strip_suffix(noun).or(stem.strip_prefix(noun))?))
-        };
-        let (noun, rest) = NOUNS.iter().find_map(strip)?;
-        nouns.push_str(noun);
-        stem = rest;
-    }
+    let (heading, mut nouns) = (folded(heading), Vec::new());
+    let stem = stem(&heading, &mut nouns)?;
+    nouns.sort_unstable();
     Some((stem.into(), nouns))
 }
 
+/// The word for a direction that is left of `heading` without words for a node, which are added
+/// to `nouns`. There may be several ways to try: `end` is both in `end_node_name`.
+fn stem<'a>(heading: &'a str, nouns: &mut Vec<&'static str>) -> Option<&'a str> {
+    /// As in `from_bus_site_name_id`. Each doubles the ways to try.
+    const MOST_NOUNS: usize = 4;
+    let is_weak = WEAK.iter().any(|&(a, b)| heading == a || heading == b);
+    if is_weak || FROM.contains(&heading) || TO.contains(&heading) {
+        return Some(heading);
+    }
+    if nouns.len() == MOST_NOUNS || !heading.contains(char::is_alphabetic) {
+        return None;
+    }
+    NOUNS.iter().find_map(|noun| {
+        nouns.push(noun);
+        let mut rests =
+            [heading.strip_suffix(noun), heading.strip_prefix(noun)].into_iter().flatten();
+        let found = rests.find_map(|rest| stem(rest, nouns));
+        nouns.pop_if(|_| found.is_none());
+        found
+    })
+}
+
 /// The pairs of columns that `row` names most clearly as the ends.
-pub(super) fn end_columns(row: &Row) -> Option<(Strength, Vec<[usize; 2]>)> {
+pub(crate) fn end_columns(row: &Row) -> Option<(Strength, Vec<[usize; 2]>)> {
     let parsed = row.cells.iter().enumerate().filter_map(|(at, cell)| Some((at, parse(cell)?)));
     let parsed: Vec<_> = parsed.take(MOST_CANDIDATES).collect();
     let mut found = Vec::new();
@@ -98,11 +135,22 @@ pub(super) fn end_columns(row: &Row) -> Option<(Strength, Vec<[usize; 2]>)> {
                 (_, true) if a != "0" && a != "1" => Strength::Letters,
                 _ => continue,
             };
-            found.push((strength, [*from, *to]));
+            // NetBox names the ports of a cable beside its devices.
+            let is_port =
+                nouns == &["name", "side"] || nouns.iter().any(|it| it.starts_with("term"));
+            let is_side = nouns == &["side"];
+            found.push(((strength, !is_port, !is_side), [*from, *to]));
         }
     }
     let best = found.iter().map(|&(strength, _)| strength).max()?;
-    Some((best, found.iter().filter(|pair| pair.0 == best).map(|pair| pair.1).collect()))
+    Some((best.0, found.iter().filter(|pair| pair.0 == best).map(|pair| pair.1).collect()))
+}
+
+/// The positions of the ends among `headings`, if exactly one pair is known to name them.
+pub fn named_ends(headings: &[String]) -> Option<[usize; 2]> {
+    let mut row = Row::default();
+    headings.iter().for_each(|heading| row.cells.push(heading));
+    end_columns(&row).and_then(|(_, pairs)| <[_; 1]>::try_from(pairs).ok()).map(|[ends]| ends)
 }
 
 /// Whether `cell` could head a list of nodes.
@@ -122,7 +170,7 @@ pub(super) fn column_called(row: &Row, heading: &str) -> Option<usize> {
 }
 
 /// Whether `heading` by itself says that its column is an end.
-pub(super) fn is_end_word(heading: &str) -> bool {
+pub(crate) fn is_end_word(heading: &str) -> bool {
     let word = folded(heading);
     FROM.contains(&&*word) || TO.contains(&&*word)
 }

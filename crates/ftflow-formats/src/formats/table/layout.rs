@@ -1,7 +1,8 @@
 //! Telling a table's separator, header and end columns.
 
+use super::adjacency_list;
 use super::headings::{Strength, column_called, end_columns};
-use super::sample::{self, LOOKED_UP_ROWS, Sample, TITLE_ROWS, narrow, overlap, values};
+use super::sample::{self, LOOKED_UP_ROWS, Sample, TITLE_ROWS, is_word, narrow, overlap, values};
 use crate::error::{Error, Result};
 use crate::formats::shared::job::Job;
 use crate::graph::details::Layout;
@@ -36,8 +37,12 @@ pub(super) struct TableStart<'a> {
 }
 
 impl TableStart<'_> {
-    pub fn layout(&self) -> Result<Layout> {
-        let sample = self.sample()?;
+    /// Guesses are added to `notes`.
+    pub fn layout(&self, notes: &mut Vec<String>) -> Result<Layout> {
+        let mut sample = self.sample()?;
+        if self.job.options.header != Some(false) && sample.head_row_names() {
+            notes.push("the first column has no heading, and was taken as R's row names".into());
+        }
         let header = self.header(&sample)?;
         let start = header.as_ref().map_or(0, |header| header.line);
         let body = &sample.rows[sample.rows.partition_point(|row| row.line <= start)..];
@@ -46,7 +51,15 @@ impl TableStart<'_> {
             (None, Some(columns)) => given_ends(columns, header.as_ref(), body)?,
             (None, None) => (self.guess_ends(header.as_ref(), body, sample.separator)?, false),
         };
-        Ok(Layout { separator: sample.separator, header, ends, pinned, direction: None })
+        if header.is_none() && !pinned && adjacency_list::is_possible(body) {
+            notes.push(
+                "each row was read as one edge; if a row lists a node and all its neighbours, \
+                 pass --format adjlist"
+                    .into(),
+            );
+        }
+        let separator = sample.separator;
+        Ok(Layout { separator, header, ends, pinned, direction: None, flagged: false })
     }
 
     fn sample(&self) -> Result<Sample> {
@@ -57,7 +70,7 @@ impl TableStart<'_> {
         }
         let mut samples: Vec<_> = Separator::ALL.into_iter().map(sample).collect();
         if let Some(whole) = self.job.whole {
-            let is_name = |name: &str| whole.find_node(name).is_some();
+            let is_name = |name: &str| whole.by_id_or_label(name).is_some();
             let has_edge =
                 |row: &&Row| row.cells.iter().filter(|it| is_name(unguarded(it))).nth(1).is_some();
             let edges = |it: &Sample| it.rows.iter().take(LOOKED_UP_ROWS).filter(has_edge).count();
@@ -167,7 +180,7 @@ impl TableStart<'_> {
         let spreadsheet = matches!(self.format, Some(Format::Csv | Format::Tsv | Format::Xlsx))
             || !matches!(separator, Separator::Space | Separator::Tab);
         if let Some(whole) = self.job.whole {
-            let nodes = row.cells.iter().filter(|it| whole.find_node(unguarded(it)).is_some());
+            let nodes = row.cells.iter().filter(|it| whole.by_id_or_label(unguarded(it)).is_some());
             let had_header = whole
                 .details
                 .layout
@@ -263,8 +276,8 @@ impl TableStart<'_> {
                 return Err(Error::at(
                     odd.map_or(1, |row| row.line),
                     "the rows differ in length, so a name may hold a space or a row may list \
-                     several neighbours; quote such names and give one edge a row, or pass \
-                     --separator space to take the first two cells as the ends",
+                     several neighbours; quote such names, or pass --format adjlist for rows of \
+                     neighbours, or --separator space to take the first two cells as the ends",
                 ));
             }
             let worded: Vec<_> =
@@ -300,7 +313,8 @@ impl TableStart<'_> {
             }
         }
         let holds_nodes = |ends: &[usize; 2]| {
-            let is_node = |row: &Row, column| whole.find_node(unguarded(row.get(column))).is_some();
+            let is_node =
+                |row: &Row, column| whole.by_id_or_label(unguarded(row.get(column))).is_some();
             body.first().is_some_and(|row| ends.iter().all(|&column| is_node(row, column)))
         };
         // A pair of columns that the whole graph has further right cannot be meant by a short row.
@@ -375,12 +389,6 @@ fn is_title(above: &[Row], rows: &[Row], separator: Separator) -> bool {
     };
     above.iter().all(is_other)
         && end_columns(&above[0]).is_none_or(|(it, _)| it < Strength::Qualified)
-}
-
-/// Whether `cell` is text, and not a number or a stand-in for a missing one.
-fn is_word(cell: &str) -> bool {
-    const MISSING: [&str; 8] = ["", "na", "nan", "null", "none", "inf", "infinity", "n"];
-    !looks_numeric(cell) && !MISSING.contains(&&*folded(cell))
 }
 
 /// Whether `column` has numbers, and no words.

@@ -1,13 +1,16 @@
-//! Edge lists, CSV and TSV.
+//! Rows of cells: edge lists, CSV and TSV, and adjacency matrices and lists.
 
+mod adjacency_list;
 mod headings;
 mod layout;
+mod matrix;
 mod name_rows;
 mod read;
 mod sample;
 mod write;
 
-pub(crate) use headings::is_node_heading;
+pub use headings::named_ends;
+pub(crate) use headings::{is_end_word, is_node_heading};
 pub(crate) use layout::names_its_ends;
 pub(crate) use name_rows::{read_rows, split_into_names};
 pub(crate) use read::read;

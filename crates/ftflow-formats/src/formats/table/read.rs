@@ -1,8 +1,9 @@
 //! Reading a table's rows as edges.
 
-use ftflow::Edge;
-
+use super::adjacency_list;
+use super::headings::{Strength, end_columns};
 use super::layout::{TableStart, header_in_doubt};
+use super::matrix::{Evidence, Matrix};
 use crate::error::{Error, Result};
 use crate::formats::shared::job::Job;
 use crate::graph::details::Layout;
@@ -13,7 +14,6 @@ use crate::text::message::{counted, listed, quoted};
 use crate::text::number::looks_numeric;
 use crate::text::row::{Row, dictionary, is_comment, unguarded};
 use crate::text::separator::Separator;
-use crate::text::words::{links_in, may_give_directions};
 
 /// Reads a table, and says which kind it was. `format` is what the user or the name suggests.
 pub(crate) fn read(
@@ -24,8 +24,13 @@ pub(crate) fn read(
 ) -> Result<Format> {
     let preamble = Preamble::skip(text)?;
     let stated = preamble.separator.or((format == Some(Format::Xlsx)).then_some(Separator::Comma));
+    if let Some(format) = read_other_shape(text, job, format, &preamble, stated, draft)? {
+        return Ok(format);
+    }
     let Preamble { line, comment, .. } = preamble;
-    let layout = TableStart { job, format, text: text.lines(), line, comment, stated }.layout()?;
+    let start = TableStart { job, format, text: text.lines(), line, comment, stated };
+    let layout = start.layout(&mut draft.details.notes)?;
+    draft.continental = layout.separator == Separator::Semicolon;
     let headed = layout.header.as_ref().is_some_and(|header| !header.commented);
     let format = match (format, layout.separator) {
         (Some(Format::Xlsx), _) => Format::Xlsx,
@@ -59,6 +64,57 @@ pub(crate) fn read(
     Ok(format)
 }
 
+/// Reads a table whose rows are not edges, and says which kind it was. `None` if they are edges.
+fn read_other_shape(
+    text: &mut Text,
+    job: &Job,
+    format: Option<Format>,
+    preamble: &Preamble,
+    stated: Option<Separator>,
+    draft: &mut Draft,
+) -> Result<Option<Format>> {
+    let asked = job.options.format.filter(|format| !format.is_table());
+    let guess = asked.is_none() && job.options.columns.is_none() && !preamble.names_the_ends();
+    // A subgraph of a few edges must not pass for a matrix.
+    let least = if job.whole.is_some() { Evidence::Certain } else { Evidence::Likely };
+    let stated = stated.or(job.options.separator.filter(|_| job.whole.is_none()));
+    let separators = stated.as_ref().map_or(&Separator::ALL[..], std::slice::from_ref);
+    let is_matrix = asked.or(format) == Some(Format::Matrix);
+    let is_list =
+        asked.or(format) == Some(Format::AdjacencyList) || (guess && preamble.by_networkx);
+    if is_matrix || (guess && !is_list) {
+        match Matrix::find(text.lines(), text.has_ended(), separators) {
+            Some(matrix) if is_matrix || matrix.evidence >= least => {
+                if !is_matrix && matrix.evidence < Evidence::Certain {
+                    draft.details.note(
+                        "the table is square, and was read as an adjacency matrix; to confirm \
+                         that pass --format matrix, and if its rows are edges, --columns 1,2",
+                    );
+                }
+                return matrix.read(text, preamble.line, draft).map(|()| Some(Format::Matrix));
+            }
+            None if is_matrix => return Err(Matrix::not_one(preamble.line)),
+            Some(matrix) if matrix.evidence == Evidence::Possible => draft.details.note(
+                "the table is square, but its rows were read as edges; if it is an adjacency \
+                 matrix, pass --format matrix",
+            ),
+            _ => {}
+        }
+    }
+    if !is_list {
+        if !guess || job.whole.is_some() || !adjacency_list::is_evident(text.lines()) {
+            return Ok(None);
+        }
+        draft.details.note(
+            "each row was read as a node and its neighbours; to confirm that pass --format \
+             adjlist, and if the rows are edges, --columns 1,2",
+        );
+    }
+    let separator = stated.unwrap_or_else(|| adjacency_list::separator(text.lines()));
+    adjacency_list::read(text, preamble.line, separator, draft)?;
+    Ok(Some(Format::AdjacencyList))
+}
+
 /// With less text than this at hand, more is read before the layout is told.
 const SAMPLE_BYTES: usize = 64 << 10;
 
@@ -75,11 +131,20 @@ struct Preamble {
     /// What Excel's line `sep=;` says.
     separator: Option<Separator>,
     undirected: bool,
+    /// Whether they are what networkx writes above an adjacency list.
+    by_networkx: bool,
     /// The first word of some comments, with their lines.
     comment_words: Vec<(u64, String)>,
 }
 
 impl Preamble {
+    /// Whether the last comment is a header such as `# source target km`.
+    fn names_the_ends(&self) -> bool {
+        let mut row = Row::default();
+        self.comment.as_ref().and_then(|(_, text)| row.split(text, Separator::Space));
+        end_columns(&row).is_some_and(|(strength, _)| strength >= Strength::Qualified)
+    }
+
     fn skip(text: &mut Text) -> Result<Self> {
         let mut preamble = Self { line: 1, ..Self::default() };
         while text.fill()? {
@@ -93,6 +158,7 @@ impl Preamble {
                 let words = line.trim_start_matches(['#', '%', '/']).trim_start_matches(' ');
                 preamble.undirected |=
                     words.starts_with("Undirected graph") || words.starts_with("sym ");
+                preamble.by_networkx |= preamble.line == 2 && line.starts_with("# GMT ");
                 preamble.comment = Some((preamble.line, words.into()));
                 let first = line.split([' ', '\t', ',', ';', '|']).next().unwrap_or_default();
                 if first.len() > 1 && preamble.comment_words.len() < REMEMBERED_COMMENTS {
@@ -260,7 +326,8 @@ impl Reader<'_> {
         Error::content(if row.cells.len() == 1 {
             format!(
                 "the row has one column ({cells}), but an edge needs two ends; complete or remove \
-                 it, or pass --separator if rows are not split by {}",
+                 it, or pass --separator if rows are not split by {}, or --format adjlist if a row \
+                 lists a node and its neighbours",
                 self.layout.separator.name()
             )
         } else {
@@ -315,24 +382,17 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Turns Gephi's Type column into the edges' directions.
+    /// Takes the edges' directions from a column, if one gives them.
     fn take_directions(&mut self) {
-        let edges = 0..self.draft.ends.len() as Edge;
-        let details = &mut self.draft.details;
-        let columns = details.edge_attributes.list.iter().rev();
-        let found = columns.filter(|it| may_give_directions(it.name())).find_map(|column| {
-            Some((column, links_in(column.name(), edges.clone().map(|edge| column.get(edge)))?))
-        });
-        let Some((column, links)) = found else { return };
-        let name = column.name().to_owned();
-        self.draft.links = match links {
-            Ok(links) => links,
-            Err(note) => return details.note(note),
-        };
-        self.layout.direction = column.column;
-        details.directed = Some(!self.draft.links.iter().all(|&link| link));
-        details.choices.push(("direction column", quoted(&name)));
-        details.edge_attributes.remove(&name);
+        let Some(found) = self.draft.take_direction_column(self.job.options, false) else { return };
+        let attributes = &mut self.draft.details.edge_attributes;
+        let column = &attributes.list[found.column];
+        if found.worded {
+            self.layout.direction = column.column;
+            attributes.remove(&column.name.clone());
+        } else {
+            self.layout.flagged = self.draft.links.contains(&true);
+        }
     }
 
     fn record(self) {

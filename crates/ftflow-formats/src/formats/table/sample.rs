@@ -4,9 +4,10 @@ use foldhash::HashSet;
 
 use crate::error::{Error, Result};
 use crate::graph::format::Format;
-use crate::text::number::looks_numeric;
+use crate::text::number::{looks_numeric, plain_number};
 use crate::text::row::{Row, unguarded};
 use crate::text::separator::Separator;
+use crate::text::words::folded;
 
 /// The rows of a sample: enough for names to recur, and few enough to split under every separator.
 const ROWS: usize = 1000;
@@ -21,13 +22,19 @@ pub(super) const TITLE_ROWS: usize = 30;
 pub(super) struct Sample {
     pub separator: Separator,
     pub rows: Vec<Row>,
+    /// Whether they are all the rows of the text.
+    pub whole: bool,
 }
 
 impl Sample {
     /// `text` is whole lines, and starts on `line`.
-    pub fn new(mut text: &str, mut line: u64, separator: Separator) -> Self {
+    pub fn new(text: &str, line: u64, separator: Separator) -> Self {
+        Self::of_at_most(ROWS, text, line, separator)
+    }
+
+    pub fn of_at_most(most: usize, mut text: &str, mut line: u64, separator: Separator) -> Self {
         let mut rows = Vec::new();
-        while !text.is_empty() && rows.len() < ROWS {
+        while !text.is_empty() && rows.len() < most {
             let mut row = Row { line, ..Row::default() };
             let Some(extent) = row.split(text, separator) else { break };
             (text, line) = (&text[extent.bytes..], line + extent.lines);
@@ -35,7 +42,33 @@ impl Sample {
                 rows.push(row);
             }
         }
-        Self { separator, rows }
+        Self { separator, rows, whole: text.is_empty() }
+    }
+
+    /// Gives a blank heading to the row names that R's `write.table` puts first, under no heading.
+    /// Says whether there are any.
+    pub fn head_row_names(&mut self) -> bool {
+        let Some((header, body)) = self.rows.split_first_mut() else { return false };
+        let width = header.cells.len();
+        if width < 2 || body.is_empty() || body.iter().any(|row| row.cells.len() != width + 1) {
+            return false;
+        }
+        // A row with a stray separator, or a header that lacks its last heading, looks the same.
+        let quoted = header.quoted && body.iter().all(|row| row.quoted);
+        let counting =
+            (1..).zip(&*body).all(|(number, row)| plain_number(row.get(0)) == Some(number))
+                && body.len() > 1
+                && !body.iter().any(|row| looks_numeric(row.get(1)));
+        let is_value = |cell| {
+            looks_numeric(cell) || body.iter().any(|it| it.cells.iter().any(|it| it == cell))
+        };
+        let distinct = values(body, 0).len() == body.len();
+        if !(quoted || counting) || !distinct || header.cells.iter().take(2).any(is_value) {
+            return false;
+        }
+        let headings = std::mem::take(&mut header.cells);
+        [""].into_iter().chain(headings.iter()).for_each(|heading| header.cells.push(heading));
+        true
     }
 
     /// How many cells are names, by `is_name`.
@@ -59,6 +92,13 @@ impl Sample {
     fn is_numeric(&self) -> bool {
         self.rows.iter().flat_map(|row| row.cells.iter()).all(looks_numeric)
     }
+}
+
+/// Whether `cell` is text, and not a number or a stand-in for a missing one.
+pub(super) fn is_word(cell: &str) -> bool {
+    const MISSING: [&str; 10] =
+        ["", "na", "nan", "null", "none", "inf", "infinity", "unlimited", "n", "uncalculated"];
+    !looks_numeric(cell) && !MISSING.contains(&&*folded(cell))
 }
 
 /// The distinct values in `column`.

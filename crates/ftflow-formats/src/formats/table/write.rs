@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use ftflow::Edge;
 
+use super::adjacency_list;
 use super::headings::{Strength, end_columns, is_end_word};
+use super::matrix::{Evidence, Matrix};
 use crate::error::Result;
 use crate::formats::shared::document::Document;
 use crate::graph::attributes::Attribute;
@@ -52,6 +54,9 @@ impl<W: Write> RowWriter<W> {
             };
             if cell.bytes().any(special)
                 || (column == 0 && (is_comment(cell) || cell == "//" || cell.starts_with("sep=")))
+                // Reading would take these apostrophes for quotes.
+                || cell.ends_with('\'')
+                || (guard.is_empty() && cell.starts_with('\''))
                 || (spaced && (cell.is_empty() || cell == "#" || cell.starts_with('{')))
             {
                 self.line.extend(["\"", guard, &cell.replace('"', "\"\""), "\""]);
@@ -99,6 +104,7 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
         columns.iter().for_each(|(_, column)| first.cells.push(cell(document, column, edge)));
         header |= end_columns(&first).is_some_and(|(strength, _)| strength >= Strength::Weak);
     }
+    header = header || has_other_shape(document, &columns, separator)?;
     if header && listing {
         out.write_all(b"# ")?;
     }
@@ -118,6 +124,23 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     Ok(notes(document, &columns, &touched))
 }
 
+/// Whether the rows without a header could pass for an adjacency matrix or list.
+fn has_other_shape(
+    document: &Document,
+    columns: &[(String, Column)],
+    separator: Separator,
+) -> Result<bool> {
+    let mut start = Vec::new();
+    let mut rows = RowWriter::new(&mut start, separator, false);
+    // More rows than these make no square.
+    for edge in document.edges().take(columns.len() + 2) {
+        rows.row(columns.iter().map(|(_, column)| cell(document, column, edge)))?;
+    }
+    let start = String::from_utf8_lossy(&start);
+    let matrix = Matrix::find(&start, true, &Separator::ALL);
+    Ok(matrix.is_some_and(|it| it.evidence > Evidence::Shape) || adjacency_list::is_evident(&start))
+}
+
 fn cell<'a>(document: &'a Document, column: &Column<'a>, edge: Edge) -> &'a str {
     let end = |side: usize| <[_; 2]>::from(document.graph.ends(edge))[side];
     match *column {
@@ -127,6 +150,13 @@ fn cell<'a>(document: &'a Document, column: &Column<'a>, edge: Edge) -> &'a str 
         Column::Direction => "Directed",
         Column::Value(attribute) => attribute.get(edge).unwrap_or_default(),
     }
+}
+
+/// Whether the table came with a column such as `oneway` that gives the graph's directions.
+fn flags_say_it(document: &Document) -> bool {
+    let details = &document.named.details;
+    details.layout.as_ref().is_some_and(|layout| layout.flagged)
+        && details.options.as_ref().is_some_and(|options| options.directed.is_none())
 }
 
 /// The columns to write, with their headings.
@@ -144,11 +174,14 @@ fn columns<'a>(document: &'a Document) -> Vec<(String, Column<'a>)> {
     }
     let stated = layout.and_then(|layout| layout.direction);
     let needed = match document.direction {
+        _ if flags_say_it(document) => false,
         Direction::Directed => false,
         Direction::Undirected => !listing && layout.is_none(),
         Direction::Mixed => true,
     };
-    if needed || stated.is_some() {
+    // A column such as `oneway` that does not give these directions must be overruled.
+    if needed || stated.is_some() || (document.has_direction_attribute() && !flags_say_it(document))
+    {
         let heading = layout.and_then(|it| Some(it.header.as_ref()?.get(it.direction?)));
         columns.push((place(stated), heading.unwrap_or("Type"), Column::Direction));
     }
@@ -213,7 +246,8 @@ fn notes(document: &Document, columns: &[(String, Column)], touched: &[bool]) ->
             counted(alone, "node")
         ));
     }
-    if document.direction == Direction::Undirected && !has(|it| matches!(it, Column::Direction)) {
+    let says_it = has(|it| matches!(it, Column::Direction)) || flags_say_it(document);
+    if document.direction == Direction::Undirected && !says_it {
         notes.push("the file does not say that it is undirected; read it with --undirected".into());
     }
     notes

@@ -1,12 +1,12 @@
-//! Excel workbooks. A sheet is turned into CSV, and then read like any other table.
+//! Finding and reading the sheet that holds the edges.
 
-use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use calamine::{Reader, SheetVisible};
 use ftflow::Progress;
 
+use super::sheet::{Sheet, Workbook, damaged};
 use crate::error::{Error, Result, poll};
 use crate::formats::shared::job::Job;
 use crate::formats::table;
@@ -17,25 +17,17 @@ use crate::text::compression::Bytes;
 use crate::text::decode::Text;
 use crate::text::message::{listed, quoted};
 
-type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
-
 /// The bytes of a part that are searched for its count of strings, which is in its first tag.
 const PART_START: u64 = 64 << 10;
 
-fn damaged(cause: impl Display) -> Error {
-    Error::content(format!(
-        "this is not an xlsx workbook, or it is cut off or damaged ({}); unpack other zip files first",
-        quoted(&cause.to_string())
-    ))
-}
-
-/// Reads the one sheet that holds edges, or the one that was asked for.
+/// Reads the one sheet that holds edges, or the one that was asked for, and says which kind of table
+/// it was.
 pub(crate) fn read(
     file: &[u8],
     job: &Job,
     draft: &mut Draft,
     progress: &dyn Progress,
-) -> Result<()> {
+) -> Result<Format> {
     check_sizes(file, progress)?;
     // calamine indexes by numbers that it takes from the file.
     let sheets = catch_unwind(AssertUnwindSafe(|| sheets(file, job, progress)));
@@ -43,9 +35,9 @@ pub(crate) fn read(
         sheets.unwrap_or_else(|_| Err(damaged("a part refers to one that is not there")))?;
     let names = listed(sheets.iter().map(|(name, _)| name.as_str()));
     if sheets.len() > 1 {
-        sheets.retain(|(_, csv)| table::names_its_ends(csv, job));
+        sheets.retain(|(_, sheet)| table::names_its_ends(&sheet.csv, job));
     }
-    let [(name, csv)] = sheets.as_slice() else {
+    let [(name, sheet)] = sheets.as_slice() else {
         return Err(Error::content(match names.as_str() {
             "" => "the workbook is empty".into(),
             _ => format!(
@@ -55,8 +47,11 @@ pub(crate) fn read(
     };
     draft.details.sheet = Some(name.clone());
     draft.details.choices.push(("sheet", quoted(name)));
-    let mut text = Text::of(Bytes::new(csv.as_bytes(), progress)?, Some("utf-8"))?;
-    table::read(&mut text, job, Some(Format::Xlsx), draft).map(drop)
+    let mut text = Text::of(Bytes::new(sheet.csv.as_bytes(), progress)?, Some("utf-8"))?;
+    draft.details.notes.clone_from(&sheet.notes);
+    let format = table::read(&mut text, job, Some(Format::Xlsx), draft)?;
+    sheet.mark_numbers(draft);
+    Ok(format)
 }
 
 /// Unpacks every part once, since the sizes that the archive and its strings claim may be false.
@@ -82,8 +77,8 @@ fn check_sizes(file: &[u8], progress: &dyn Progress) -> Result<()> {
     Ok(())
 }
 
-/// The name and CSV of each sheet that is asked for, or else visible, and is not empty.
-fn sheets(file: &[u8], job: &Job, progress: &dyn Progress) -> Result<Vec<(String, String)>> {
+/// The name and cells of each sheet that is asked for, or else visible, and is not empty.
+fn sheets(file: &[u8], job: &Job, progress: &dyn Progress) -> Result<Vec<(String, Sheet)>> {
     let mut workbook = Workbook::new(Cursor::new(file)).map_err(damaged)?;
     let mut all = workbook.sheets_metadata().to_vec();
     all.retain(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
@@ -102,46 +97,9 @@ fn sheets(file: &[u8], job: &Job, progress: &dyn Progress) -> Result<Vec<(String
     for sheet in all {
         let fits =
             |length: usize| limits::check_unpacked(file.len() as u64, (total + length) as u64);
-        let csv = csv(&mut workbook, &sheet.name, fits, progress)?;
-        total += csv.len();
-        sheets.extend((!csv.is_empty()).then_some((sheet.name, csv)));
+        let cells = Sheet::read(&mut workbook, &sheet.name, &fits, progress)?;
+        total += cells.csv.len();
+        sheets.extend((!cells.csv.is_empty()).then_some((sheet.name, cells)));
     }
     Ok(sheets)
-}
-
-/// A sheet as CSV in which line n is row n.
-fn csv(
-    workbook: &mut Workbook,
-    sheet: &str,
-    fits: impl Fn(usize) -> Result<()>,
-    progress: &dyn Progress,
-) -> Result<String> {
-    let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let (mut csv, mut last) = (String::new(), None);
-    while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        poll(progress)?;
-        let text = match cell.get_value() {
-            DataRef::Empty => continue,
-            DataRef::DateTime(time) => match time.to_ymd_hms_milli() {
-                (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
-                (year, month, day, h, m, s, _) => {
-                    format!("{year}-{month:02}-{day:02}T{h:02}:{m:02}:{s:02}")
-                }
-            },
-            value => calamine::Data::from(value.clone()).to_string(),
-        };
-        let (row, column) = cell.get_position();
-        if last >= Some((row, column)) {
-            return Err(damaged("its cells are out of order"));
-        }
-        let (last_row, last_column) = last.replace((row, column)).unwrap_or_default();
-        let (lines, commas) = (
-            (row - last_row) as usize,
-            (column - if row == last_row { last_column } else { 0 }) as usize,
-        );
-        fits(csv.len() + lines + commas + text.len())?;
-        csv.extend(std::iter::repeat_n('\n', lines).chain(std::iter::repeat_n(',', commas)));
-        csv.extend(["\"", &text.replace('"', "\"\""), "\""]);
-    }
-    Ok(csv)
 }
