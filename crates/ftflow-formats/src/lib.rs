@@ -28,6 +28,7 @@ pub use error::Error;
 pub use formats::set_cover::{SetsFormat, read_set_cover};
 pub use formats::shared::write_options::WriteOptions;
 pub use graph::attributes::Attribute;
+pub use graph::details::Demand;
 pub use graph::format::Format;
 pub use graph::matching::Kept;
 pub use graph::meaning::RiskGroups;

@@ -9,7 +9,7 @@ pub(crate) const LINE: usize = 16 << 20;
 pub(crate) const DEPTH: usize = 100;
 
 /// Distinct attributes, or columns, of the nodes or of the edges.
-pub(crate) const ATTRIBUTES: usize = 4096;
+const ATTRIBUTES: usize = 4096;
 
 /// Nodes, and edges: what the core graph holds.
 pub(crate) const COUNT: usize = (1 << 31) - 16;
@@ -33,10 +33,25 @@ pub(crate) fn implied(bytes: u64) -> u64 {
     bytes.saturating_add(FREE_ITEMS).min(COUNT as u64)
 }
 
+/// How many bytes a file of `bytes` may have copied, from defaults or to the parts of a whole.
+pub(crate) fn copied(bytes: u64) -> u64 {
+    64 * implied(bytes)
+}
+
 #[inline]
 pub(crate) fn check_edges(count: usize) -> Result<()> {
     if count > COUNT {
         return Err(Error::content(format!("past the limit of {COUNT} edges")));
+    }
+    Ok(())
+}
+
+/// Fails unless there may be an attribute after the first `count`.
+pub(crate) fn check_attributes(count: usize) -> Result<()> {
+    if count >= ATTRIBUTES {
+        return Err(Error::content(format!(
+            "past the limit of {ATTRIBUTES} columns or attributes"
+        )));
     }
     Ok(())
 }

@@ -15,7 +15,7 @@ use crate::console::Console;
 #[command(next_help_heading = "Reading")]
 pub struct ReadArgs {
     /// The input's format: edgelist, csv, tsv, xlsx, graphml, gml, dot, gexf, json, pajek, dimacs,
-    /// mtx, metis, matrix, adjlist or steinlib [default: from the content and the name]
+    /// mtx, metis, matrix, adjlist, geojson, sndlib, matpower, epanet, tntp or steinlib [default: from the content and the name]
     #[arg(long)]
     format: Option<Format>,
 
@@ -49,7 +49,7 @@ pub struct ReadArgs {
     #[arg(long, value_name = "X", value_parser = unit, allow_negative_numbers = true)]
     capacity_unit: Option<f64>,
 
-    /// A table's two end columns, by heading or by position from 1
+    /// A table's two end columns, by heading or by position from 1; in GeoJSON, two properties
     #[arg(long, value_name = "FROM,TO", value_parser = columns)]
     columns: Option<[String; 2]>,
 

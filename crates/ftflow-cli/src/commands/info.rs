@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use ftflow::Edge;
+use ftflow::{Edge, Node};
 use ftflow_formats::{Attribute, Direction, NamedGraph, NamedIndex, grouped};
 use serde_json::json;
 
@@ -52,6 +52,9 @@ fn describe(named: &NamedGraph, console: &Console) -> Result<()> {
         .map(|attributes| attributes.iter().map(Attribute::name).collect::<Vec<_>>());
     let capacity = named.capacity_attribute().map(Attribute::name);
     let [source, sink] = [named.source(), named.sink()].map(|node| node.map(|it| named.name(it)));
+    let names = |nodes: &[Node]| nodes.iter().map(|&node| named.name(node)).collect::<Vec<_>>();
+    let sources = names(named.sources());
+    let targets = named.targets(named.sources()).map(|targets| names(&targets));
     let choices: serde_json::Map<_, _> =
         named.choices().map(|(topic, choice)| (topic.replace(' ', "_"), choice.into())).collect();
     let json = json!({
@@ -63,6 +66,9 @@ fn describe(named: &NamedGraph, console: &Console) -> Result<()> {
         "capacity": capacity,
         "source": source,
         "sink": sink,
+        "sources": sources,
+        "targets": targets,
+        "demands": named.demands().len(),
         "node_attributes": on_nodes,
         "edge_attributes": on_edges,
         "choices": choices,
@@ -70,6 +76,8 @@ fn describe(named: &NamedGraph, console: &Console) -> Result<()> {
 
     let quote = |name: &str| format!("{name:?}");
     let list = |names: &[&str]| names.iter().map(|name| quote(name)).collect::<Vec<_>>().join(", ");
+    let several =
+        |count: usize, least| if count < least { String::new() } else { grouped(count as u64) };
     let mut rows = vec![
         ("format", named.format().to_string()),
         ("nodes", grouped(nodes as u64)),
@@ -81,6 +89,9 @@ fn describe(named: &NamedGraph, console: &Console) -> Result<()> {
     rows.extend([
         ("capacity", capacity.map_or("1 for each edge".into(), quote)),
         ("source", source.map(quote).unwrap_or_default()),
+        ("sources", several(sources.len(), 2)),
+        ("targets", several(targets.map_or(0, |targets| targets.len()), 1)),
+        ("demands", several(named.demands().len(), 1)),
         ("sink", sink.map(quote).unwrap_or_default()),
         ("node attributes", list(&on_nodes)),
         ("edge attributes", list(&on_edges)),

@@ -4,6 +4,7 @@ mod bad_input;
 mod claims;
 #[cfg(unix)]
 mod docs;
+mod networks;
 mod notes;
 mod pruning;
 mod queries;

@@ -51,7 +51,7 @@ const FOREIGN: &[(Sign, &str, &str)] = &[
     (Holds("", "END OF BUS DATA"), "a PSS/E RAW file", "convert it to a MATPOWER case"),
     (Holds("", "BUS DATA FOLLOWS"), "an IEEE CDF file", "convert it to a MATPOWER case"),
     (Holds("{", "\"pandapowerNet\""), "a pandapower file", "convert it to a MATPOWER case"),
-    (Holds("[", "\n[CONDUITS]"), "a SWMM file", AS_TABLE),
+    (Holds("", "\n[CONDUITS]"), "a SWMM file", AS_TABLE),
     (Holds("{\"type\":\"Topology\"", ""), "a TopoJSON file", AS_MAP),
     (Holds("{\"type\": \"Topology\"", ""), "a TopoJSON file", AS_MAP),
     (Extension("topojson"), "a TopoJSON file", AS_MAP),

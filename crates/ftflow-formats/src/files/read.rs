@@ -10,7 +10,8 @@ use crate::error::{Error, Result};
 use crate::formats::shared::job::Job;
 use crate::formats::shared::json::checked;
 use crate::formats::{
-    dimacs, dot, gexf, gml, graphml, json, matrix_market, metis, pajek, steinlib, table, xlsx,
+    dimacs, dot, epanet, geojson, gexf, gml, graphml, json, matpower, matrix_market, metis, pajek,
+    sndlib, steinlib, table, tntp, xlsx,
 };
 use crate::graph::draft::Draft;
 use crate::graph::format::Format;
@@ -95,8 +96,7 @@ pub(super) fn parse<'a>(
             {
                 message.push_str(&format!(" (read as {format}; --format overrides that)"));
             }
-            read?;
-            format
+            read?
         }
         _ => table::read(&mut text, job, format, &mut draft)?,
     };
@@ -116,26 +116,39 @@ pub(super) fn parse<'a>(
     Ok((draft, format))
 }
 
+/// Returns the format that was read, which for JSON only the whole text shows.
 fn parse_as(
     job: &Job,
     format: Format,
     text: &mut Text,
     draft: &mut Draft,
     progress: &dyn Progress,
-) -> Result<()> {
+) -> Result<Format> {
     match format {
         Format::GraphMl => graphml::read(&text.whole()?, draft, progress),
         Format::Gml => gml::read(&text.whole()?, draft, progress),
         Format::Dot => dot::read(&text.whole()?, draft, progress),
         Format::Gexf => gexf::read(&text.whole()?, draft, progress),
-        Format::Json => json::read(&checked(&text.whole()?)?, draft, progress),
+        Format::Json | Format::GeoJson => {
+            let whole = text.whole()?;
+            let source = checked(&whole)?;
+            if format == Format::GeoJson || geojson::is_one(&source) {
+                return geojson::read(&source, job, draft, progress).map(|()| Format::GeoJson);
+            }
+            json::read(&source, draft, progress)
+        }
+        Format::Sndlib => sndlib::read(text, draft, progress),
+        Format::Matpower => matpower::read(text, draft),
+        Format::Epanet => epanet::read(text, draft),
+        Format::Tntp => tntp::read(text, job, draft),
         Format::Pajek => pajek::read(text, job, draft),
         Format::Dimacs => dimacs::read(text, job, draft),
         Format::MatrixMarket => matrix_market::read(text, job, draft),
         Format::Metis => metis::read(text, job, draft),
         Format::SteinLib => steinlib::read(text, job, draft),
         _ => unreachable!("the table reader takes the formats that are rows of cells"),
-    }
+    }?;
+    Ok(format)
 }
 
 /// Applies the options for direction and capacity, and builds the graph.
@@ -150,6 +163,9 @@ fn finish(
     }
     let why = match (job.options.directed, draft.details.directed) {
         (Some(_), _) => "as asked",
+        (None, Some(_)) if format == Format::GeoJson => {
+            "lines are two-way unless they say otherwise"
+        }
         (None, Some(_)) => "as the file says",
         (None, None) => "the file does not say; --undirected makes the edges two-way",
     };
@@ -158,7 +174,7 @@ fn finish(
         if job.options.directed.or(draft.details.directed).is_none() && draft.links.is_empty() {
             draft.details.note("the file does not say whether it is directed, and was read as if it is; --undirected makes the edges two-way");
         }
-        if job.options.columns.is_some() {
+        if job.options.columns.is_some() && format != Format::GeoJson {
             draft.details.note(format!("--columns is for tables, and this is a {format} file"));
         }
     }

@@ -1,7 +1,7 @@
 //! Telling a format from the start of a file.
 
 use crate::error::{Error, Result};
-use crate::formats::{dimacs, dot, gml, steinlib};
+use crate::formats::{dimacs, dot, epanet, gml, matpower, sndlib, steinlib, tntp};
 use crate::graph::format::Format;
 
 /// How far down Pajek's first section may start, since some files have a title above it.
@@ -26,6 +26,14 @@ pub(crate) fn format(start: &str, named: Option<Format>) -> Result<Option<Format
         Format::Gexf
     } else if ["<!doctype html", "<html"].iter().any(|word| begins(text, word)) {
         return Err(Error::content("this is a web page, not a graph; download the raw file"));
+    } else if sndlib::starts(text) {
+        Format::Sndlib
+    } else if tntp::starts(text) {
+        Format::Tntp
+    } else if epanet::starts(text) {
+        Format::Epanet
+    } else if matpower::starts(text) {
+        Format::Matpower
     } else if text.starts_with("<?xml") {
         named.filter(|&named| named == Format::Gexf).unwrap_or(Format::GraphMl)
     } else if after('{').is_some_and(|rest| rest.starts_with(['"', '}']))

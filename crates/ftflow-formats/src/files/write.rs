@@ -8,7 +8,7 @@ use ftflow::{Edge, Progress};
 use crate::error::Result;
 use crate::formats::shared::document::Document;
 use crate::formats::shared::write_options::WriteOptions;
-use crate::formats::{dimacs, dot, gexf, gml, graphml, json, matrix_market, pajek, table};
+use crate::formats::{dimacs, dot, geojson, gexf, gml, graphml, json, matrix_market, pajek, table};
 use crate::graph::format::Format;
 use crate::graph::named::NamedGraph;
 use crate::text::output::{buffered, write_atomically};
@@ -64,11 +64,16 @@ fn write_as(document: &Document, out: &mut dyn Write) -> Result<Vec<String>> {
         Format::Dot => dot::write(document, out)?,
         Format::Gexf => gexf::write(document, out)?,
         Format::Json => json::write(document, out)?,
+        Format::GeoJson => geojson::write(document, out)?,
         Format::Pajek => pajek::write(document, out)?,
         Format::Dimacs => dimacs::write(document, out)?,
         Format::MatrixMarket => matrix_market::write(document, out)?,
         _ => unreachable!("format_for refuses the formats that are read only"),
     };
+    if document.named.details.map.is_some() && document.format != Format::GeoJson {
+        let format = document.format;
+        notes.push(format!("{format} files cannot hold the lines' geometry; GeoJSON can"));
+    }
     let omitted = document.named.details.omitted.iter();
     notes.extend(omitted.map(|things| format!("the input's {things} are not written")));
     Ok(notes)

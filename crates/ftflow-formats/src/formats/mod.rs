@@ -5,15 +5,20 @@
 
 pub(crate) mod dimacs;
 pub(crate) mod dot;
+pub(crate) mod epanet;
+pub(crate) mod geojson;
 pub(crate) mod gexf;
 pub(crate) mod gml;
 pub(crate) mod graphml;
 pub(crate) mod json;
+pub(crate) mod matpower;
 pub(crate) mod matrix_market;
 pub(crate) mod metis;
 pub(crate) mod pajek;
 pub(crate) mod set_cover;
 pub(crate) mod shared;
+pub(crate) mod sndlib;
 pub(crate) mod steinlib;
 pub(crate) mod table;
+pub(crate) mod tntp;
 pub(crate) mod xlsx;

@@ -1,6 +1,6 @@
 //! Named values on nodes and edges, stored by column and as text.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits;
 use crate::text::number::{Decimal, Notation, is_infinity, is_integer, is_real};
 use crate::text::texts::Texts;
@@ -194,10 +194,7 @@ impl Attributes {
         if let Some(&slot) = self.by_name.get(name) {
             return Ok(slot);
         }
-        if self.list.len() == limits::ATTRIBUTES {
-            let most = limits::ATTRIBUTES;
-            return Err(Error::content(format!("past the limit of {most} columns or attributes")));
-        }
+        limits::check_attributes(self.list.len())?;
         self.by_name.insert(name.into(), self.list.len());
         self.list.push(Attribute::new(name));
         Ok(self.list.len() - 1)
@@ -227,6 +224,11 @@ impl Attributes {
 
     pub fn set(&mut self, name: &str, row: u32, value: &str) -> Result<()> {
         self.get_or_add(name).map(|attribute| attribute.set(row, value))
+    }
+
+    /// Sets each of `names` to the value in the same place of `values`, as far as both go.
+    pub fn set_all(&mut self, names: &[&str], row: u32, values: &[&str]) -> Result<()> {
+        names.iter().zip(values).try_for_each(|(name, value)| self.set(name, row, value))
     }
 
     pub fn exact(&self, name: &str) -> Option<&Attribute> {

@@ -34,6 +34,9 @@ pub(crate) struct Details {
     /// The nodes that a Steiner tree must join, its root included.
     pub terminals: Vec<Node>,
     pub sink: Option<Node>,
+    pub demands: Vec<Demand>,
+    /// What a GeoJSON file needs to be written again.
+    pub map: Option<Map>,
     /// What the file was read with. A graph that was made in memory has none.
     pub options: Option<ReadOptions>,
     /// The encoding of a text file.
@@ -88,6 +91,7 @@ impl Details {
     pub fn retain(&mut self, edges: &[Edge]) {
         let lines = (0..).zip(edges).filter_map(|(new, &old)| Some((new, self.line(old)?)));
         self.lines = lines.collect();
+        self.map.iter_mut().for_each(|map| map.lines.select(edges));
         self.edge_attributes.list.iter_mut().for_each(|attribute| attribute.select(edges));
     }
 
@@ -142,6 +146,31 @@ impl Details {
             Error::Name(format!("there is no {kind} {}; {others}", quoted(name)))
         })
     }
+}
+
+/// Traffic that a file wants carried from one node to another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Demand {
+    /// Where it starts.
+    pub from: Node,
+    /// Where it ends.
+    pub to: Node,
+    /// How much it is, in the unit of the file's capacities. It is finite and not negative.
+    pub value: f64,
+}
+
+/// The parts of a GeoJSON file, each as its source.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Map {
+    /// The members beside the features, such as `crs`, with their keys.
+    pub members: Vec<(String, String)>,
+    /// By edge: its feature.
+    pub lines: Attribute,
+    /// The features that are no edges.
+    pub others: Vec<String>,
+    /// The properties that name the ends of a line, if any do.
+    pub ends: Option<[String; 2]>,
 }
 
 /// How a table is laid out.

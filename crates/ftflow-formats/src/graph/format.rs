@@ -43,6 +43,16 @@ pub enum Format {
     Matrix,
     /// A node and then its neighbours on each line. Read only.
     AdjacencyList,
+    /// An SNDlib network with its demands, native or in XML. Read only.
+    Sndlib,
+    /// Lines on a map.
+    GeoJson,
+    /// A MATPOWER case. Read only.
+    Matpower,
+    /// An EPANET input file. Read only.
+    Epanet,
+    /// A road network of the Transportation Networks collection. Read only.
+    Tntp,
 }
 
 impl Format {
@@ -64,6 +74,11 @@ impl Format {
         Self::SteinLib,
         Self::Matrix,
         Self::AdjacencyList,
+        Self::Sndlib,
+        Self::GeoJson,
+        Self::Matpower,
+        Self::Epanet,
+        Self::Tntp,
     ];
 
     /// The format's name, then its other names and extensions.
@@ -85,6 +100,11 @@ impl Format {
             Self::SteinLib => &["steinlib", "stp", "pace"],
             Self::Matrix => &["matrix", "adjacency-matrix"],
             Self::AdjacencyList => &["adjlist", "adjacency-list"],
+            Self::Sndlib => &["sndlib"],
+            Self::GeoJson => &["geojson"],
+            Self::Matpower => &["matpower", "m"],
+            Self::Epanet => &["epanet", "inp"],
+            Self::Tntp => &["tntp"],
         }
     }
 
@@ -107,7 +127,7 @@ impl Format {
     /// Whether a file states a whole problem, of which the graph is a part. These formats are
     /// told by their content alone, since tables are given their extensions too.
     pub(crate) fn is_model(self) -> bool {
-        matches!(self, Self::SteinLib)
+        matches!(self, Self::SteinLib | Self::Sndlib | Self::Matpower | Self::Epanet | Self::Tntp)
     }
 
     pub(crate) fn is_table(self) -> bool {

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Error, Result};
 use crate::graph::attributes::Attribute;
-use crate::graph::details::Details;
+use crate::graph::details::{Demand, Details};
 use crate::graph::format::Format;
 use crate::graph::names::Names;
 use crate::graph::nearest::unknown_node;
@@ -202,6 +202,11 @@ impl NamedGraph {
         let mut seen: foldhash::HashSet<Node> = sources.iter().copied().collect();
         let others = terminals.iter().copied().filter(|&node| seen.insert(node));
         (!terminals.is_empty()).then(|| others.collect())
+    }
+
+    /// The demands that the file lists, in its order, as SNDlib files do.
+    pub fn demands(&self) -> &[Demand] {
+        &self.details.demands
     }
 
     /// The sink that the file names, as DIMACS files do.

@@ -15,6 +15,16 @@ pub struct Positions {
     pub geographic: bool,
 }
 
+/// Whether `point` could be a longitude and a latitude.
+pub(crate) fn is_on_earth([x, y]: [f64; 2]) -> bool {
+    x.abs() <= 180.0 && y.abs() <= 90.0
+}
+
+/// The node attributes in which readers store positions.
+pub(crate) fn axes(geographic: bool) -> [&'static str; 2] {
+    if geographic { ["longitude", "latitude"] } else { ["x", "y"] }
+}
+
 impl NamedGraph {
     /// The nodes' coordinates, if the file gives any: longitude and latitude, `x` and `y`,
     /// Graphviz's `pos`, or the drawing of yEd, Gephi, Cytoscape or Pajek.

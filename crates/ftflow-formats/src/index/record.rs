@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use encoding_rs::Encoding;
 use ftflow::{Edge, Node};
 
+use crate::formats::geojson::BY_GEOMETRY;
 use crate::graph::attributes::Attribute;
 use crate::graph::details::Layout;
 use crate::graph::doubts::ambiguous_name;
@@ -59,6 +60,13 @@ pub(super) fn record(named: &NamedGraph, names: &[String], edges: &[Vec<Edge>]) 
     };
     let guarded = matches!(named.format(), Format::Csv | Format::Tsv) && texts().any(needs_guard);
     let (capacity, sources) = (named.capacity_attribute(), named.sources());
+    let end = |side: usize| match &details.map {
+        Some(map) => {
+            let key = map.ends.as_ref().map_or(BY_GEOMETRY, |ends| &ends[side]);
+            Some(vec![exactly(key), loosely(key)])
+        }
+        None => layout.map(|layout| end_spellings(layout, layout.ends[side])),
+    };
     let flags = [
         ("format", Some(found_or_given(named.format(), options.format))),
         ("encoding", encodings(named, options, texts().all(str::is_ascii))),
@@ -78,8 +86,8 @@ pub(super) fn record(named: &NamedGraph, names: &[String], edges: &[Vec<Edge>]) 
                 )
             }),
         ),
-        ("from", layout.map(|layout| end_spellings(layout, layout.ends[0]))),
-        ("to", layout.map(|layout| end_spellings(layout, layout.ends[1]))),
+        ("from", end(0)),
+        ("to", end(1)),
         ("no-formula-guard", guarded.then(|| vec![exactly(options.no_formula_guard)])),
         ("capacity", capacity.map(|it| attribute_spellings(named, it))),
         ("default-capacity", capacity.and_then(|it| default_capacity(named, it))),

@@ -9,6 +9,20 @@ pub(crate) fn trim(text: &str) -> &str {
     }
 }
 
+/// The words of a line; one in quotes may hold spaces.
+pub(crate) fn quotable_words(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        rest = rest.trim_ascii_start();
+        let word;
+        (word, rest) = match rest.strip_prefix('"') {
+            Some(inside) => inside.split_once('"').unwrap_or((inside, "")),
+            None if rest.is_empty() => return None,
+            None => rest.split_once([' ', '\t']).unwrap_or((rest, "")),
+        };
+        Some(word)
+    })
+}
+
 /// Reads `true` or `1`, and `false` or `0`, in any case.
 pub(crate) fn boolean(value: &str) -> Option<bool> {
     let is = |word: &str, digit| value.eq_ignore_ascii_case(word) || value == digit;

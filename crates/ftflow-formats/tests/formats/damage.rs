@@ -9,10 +9,12 @@ use ftflow_formats::{Format, ReadOptions, write_atomically};
 use crate::{edges, fixture, read, read_with, refuses, survive, written};
 
 fn samples() -> Vec<(Vec<u8>, Option<Format>)> {
-    let files =
-        ["cases", "samples", "traps"].into_iter().flat_map(|it| fs::read_dir(fixture(it)).unwrap());
+    let files = ["cases", "samples", "traps", "../../../examples"]
+        .into_iter()
+        .flat_map(|it| fs::read_dir(fixture(it)).unwrap());
     let mut paths: Vec<_> = files.map(|file| file.unwrap().path()).collect();
     paths.retain(|path| Format::from_path(path).is_some() && !path.ends_with("expected.tsv"));
+    paths.retain(|path| fs::metadata(path).unwrap().len() < 6000);
     paths.sort();
     paths.iter().map(|path| (fs::read(path).unwrap(), Format::from_path(path))).collect()
 }
@@ -79,7 +81,7 @@ fn no_mutation_panics() {
 fn a_cut_off_file_is_an_error_where_that_can_be_seen() {
     use Format::*;
     let named = read("g.csv", "source,target,weight\na,b,1\nb,c,2\nc,a,3\n");
-    for format in [GraphMl, Gml, Dot, Gexf, Json, Dimacs, MatrixMarket] {
+    for format in [GraphMl, Gml, Dot, Gexf, Json, GeoJson, Dimacs, MatrixMarket] {
         let file = written(&named, format);
         for length in 0..file.trim_end().len() {
             let cut = read_with(&format!("g.{format}"), &file[..length], &ReadOptions::new());
@@ -117,6 +119,23 @@ fn claims_and_expansions_meet_a_limit() {
     refuses("", "*Vertices 2000000000\n*Arcs\n1 2\n", "limit");
     refuses("", "%%MatrixMarket matrix array real general\n2000000000 2000000000\n1\n", "cut off");
     refuses("g.metis", "2000000000 0\n", "limit");
+    refuses("", "SECTION Graph\nNodes 2000000000\nEdges 0\nEND\nEOF\n", "limit");
+    refuses("", "<NUMBER OF NODES> 2000000000\n<NUMBER OF LINKS> 1\n1 2 ;\n", "limit");
+    refuses("", format!("<NUMBER OF NODES> 2\n1 2{}\n", " 3".repeat(5000)), "limit");
+    refuses("", format!("<network><networkStructure>{}", "<nodes>".repeat(100_000)), "limit");
+    for start in
+        ["[PIPES]\n", "function mpc = g\nmpc.bus = [\n", "NODES (\n", "<NUMBER OF NODES> 2\n"]
+    {
+        refuses("", format!("{start}{}", "1".repeat(17 << 20)), "the line is longer");
+    }
+    let lines = |properties: &str, parts: &str| {
+        let geometry = format!(r#"{{"type": "MultiLineString", "coordinates": [{parts}]}}"#);
+        format!(r#"{{"type": "Feature", "properties": {{{properties}}}, "geometry": {geometry}}}"#)
+    };
+    let keys: Vec<_> = (0..5000).map(|key| format!("\"k{key}\": 1")).collect();
+    refuses("", lines(&keys.join(","), "[[0,0],[1,1]]"), "limit");
+    let long = format!("\"k\": \"{}\"", "x".repeat(100_000));
+    refuses("", lines(&long, &["[[0,0],[1,1]]"; 2000].join(",")), "limit");
     let group: String = (0..3000).map(|node| format!("{node} ")).collect();
     refuses("", format!("digraph {{ {{{group}}} -> {{{group}}} }}"), "limit");
     refuses("", format!("digraph {{ node [a=\"{}\"] {group} }}", "x".repeat(100_000)), "limit");

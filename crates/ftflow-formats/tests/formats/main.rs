@@ -5,6 +5,7 @@ mod dialects;
 mod directions;
 mod expected;
 mod kept;
+mod networks;
 mod readers;
 mod round_trip;
 mod shapes;

@@ -153,7 +153,7 @@ fn a_map_stays_a_map() {
         })
     };
     let formats: Vec<_> = writable().filter(placed).map(Format::name).collect();
-    assert_eq!(formats, ["graphml", "gml", "dot", "gexf", "json", "pajek"]);
+    assert_eq!(formats, ["graphml", "gml", "dot", "gexf", "json", "pajek", "geojson"]);
 }
 
 #[test]

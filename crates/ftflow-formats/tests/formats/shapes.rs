@@ -26,6 +26,9 @@ fn an_adjacency_matrix_is_read_with_or_without_labels() {
         let named = read("", file);
         assert!(edges(&named) == expected && says(&named, "--columns 1,2"), "{file}");
     }
+    assert_eq!(edges(&read("", "Links,,\n\n,a,b\na,0,1\nb,0,0\n")), "a>b");
+    refuses("", ",1,2,3e0\n1,0,1,0\n2,0,0,1\n3,0,0,0\n", "line 4: the row \"3\"");
+    refuses("", "0,1,0,ca. 1\n0,0,1,0\n0,0,0,1\n0,0,0,0\n", "line 1: \"ca. 1\" in column 4");
     refuses("", ",a,b\na,0,NA\nb,1,0\n", "line 2: \"NA\" in column 3");
 }
 

@@ -26,7 +26,6 @@ pub(crate) fn starts(text: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str, draft: &mut Draft, progress: &dyn Progress) -> Result<()> {
-    let implied = limits::implied(text.len() as u64);
     let mut parser = Parser {
         lexer: Lexer::new(text),
         token: Token::End,
@@ -38,8 +37,8 @@ pub(crate) fn read(text: &str, draft: &mut Draft, progress: &dyn Progress) -> Re
         subgraphs: HashMap::default(),
         scopes: 0,
         merged: HashMap::default(),
-        most_edges: implied,
-        copies_left: 64 * implied,
+        most_edges: limits::implied(text.len() as u64),
+        copies_left: limits::copied(text.len() as u64),
     };
     parser.file().map_err(|error| error.on_line(parser.place.line(parser.lexer.start)))?;
     draft.take_link_marks(LINK_MARK, true);

@@ -1,7 +1,5 @@
 //! Reading Pajek.
 
-use std::iter::Peekable;
-
 use ftflow::Node;
 
 use crate::error::{Error, Result};
@@ -13,6 +11,7 @@ use crate::text::decode::Text;
 use crate::text::entities;
 use crate::text::message::quoted;
 use crate::text::number::{is_unlimited, looks_numeric};
+use crate::text::words::quotable_words;
 
 const SHAPES: [&str; 9] =
     ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"];
@@ -79,21 +78,6 @@ struct Reader<'a> {
     has_vertices: bool,
 }
 
-/// The words of a line; one in quotes may hold spaces.
-fn words(mut rest: &str) -> Peekable<impl Iterator<Item = &str>> {
-    let next = move || {
-        rest = rest.trim_ascii_start();
-        let word;
-        (word, rest) = match rest.strip_prefix('"') {
-            Some(inside) => inside.split_once('"').unwrap_or((inside, "")),
-            None if rest.is_empty() => return None,
-            None => rest.split_once([' ', '\t']).unwrap_or((rest, "")),
-        };
-        Some(word)
-    };
-    std::iter::from_fn(next).peekable()
-}
-
 fn is_number(word: &&str) -> bool {
     word.parse::<f64>().is_ok()
 }
@@ -121,7 +105,7 @@ impl Reader<'_> {
         if let Some(heading) = content.strip_prefix('*') {
             return self.heading(heading);
         }
-        let mut words = words(content);
+        let mut words = quotable_words(content).peekable();
         match self.section {
             _ if content.is_empty() => Ok(()),
             Section::Title | Section::Other => Ok(()),
@@ -144,7 +128,7 @@ impl Reader<'_> {
                 let relation = words.next_if(|word| word.ends_with(':'));
                 let ends = [self.end(words.next())?, self.end(words.next())?];
                 // Parameters come in pairs, so an odd word is a value, even one such as NA.
-                let rest = self::words(content).skip(2 + usize::from(relation.is_some()));
+                let rest = quotable_words(content).skip(2 + usize::from(relation.is_some()));
                 let odd = || rest.filter(|word| !word.starts_with('[')).count() % 2 == 1;
                 let is_value = |word: &&str| {
                     looks_numeric(word) || is_unlimited(word) || (!word.starts_with('[') && odd())
@@ -222,7 +206,7 @@ impl Reader<'_> {
 
     fn heading(&mut self, heading: &str) -> Result<()> {
         self.end_section()?;
-        let mut words = words(heading);
+        let mut words = quotable_words(heading).peekable();
         let name = words.next().unwrap_or_default().to_ascii_lowercase();
         self.section = match (name.as_str(), self.section) {
             ("network" | "description", _) if !self.has_vertices => Section::Title,

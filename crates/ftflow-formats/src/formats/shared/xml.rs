@@ -54,8 +54,8 @@ impl<'a> Xml<'a> {
                 Some(name) => {
                     let name = quoted(name);
                     return Err(Error::content(format!(
-                        "the root element is {name}, not \"{root}\"; of XML formats, GraphML and \
-                         GEXF can be read"
+                        "the root element is {name}, not \"{root}\"; of XML formats, GraphML, \
+                         GEXF and SNDlib can be read"
                     )));
                 }
                 None => return Err(Error::content(format!("there is no <{root}> element"))),

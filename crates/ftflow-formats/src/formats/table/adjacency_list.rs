@@ -48,6 +48,7 @@ pub(super) fn is_evident(text: &str) -> bool {
         };
         return lines.take(50).all(starts_anew);
     }
+    let is_name = |cell: &str| is_word(cell) && !cell.contains(['\t', ';', '"']);
     // With spaces, the same rows could be names of several words.
     [Separator::Semicolon, Separator::Comma, Separator::Tab].into_iter().any(|separator| {
         let rows = first
@@ -55,7 +56,7 @@ pub(super) fn is_evident(text: &str) -> bool {
             .then(|| Sample::new(text, 1, separator).rows);
         rows.is_some_and(|rows| {
             rows.iter().any(|row| row.cells.len() != rows[0].cells.len())
-                && rows.iter().all(|row| row.cells.iter().take(row.width()).all(is_word))
+                && rows.iter().all(|row| row.cells.iter().take(row.width()).all(is_name))
                 && is_possible(&rows)
         })
     })

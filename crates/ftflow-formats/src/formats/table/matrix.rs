@@ -27,6 +27,8 @@ pub(super) struct Matrix {
     above: bool,
     /// Whether the first column does.
     beside: bool,
+    /// How many rows stand above it.
+    titles: usize,
     pub evidence: Evidence,
 }
 
@@ -52,70 +54,98 @@ fn is_empty_entry(cell: &str) -> Option<bool> {
     }
 }
 
+/// Whether `cell` is an entry, or stands for a missing one.
+fn is_entry(cell: &str) -> bool {
+    !is_word(cell) || is_empty_entry(cell).is_some()
+}
+
 impl Matrix {
     /// The matrix that `text` could be the start of. `ended` says whether it is all of the file.
     pub fn find(text: &str, ended: bool, separators: &[Separator]) -> Option<Self> {
+        /// More titles than these are not looked past, to keep this cheap for tables of edges.
+        const TITLES: usize = 4;
         let under = |&separator: &Separator| {
-            let width = Sample::of_at_most(1, text, 1, separator).rows.first()?.cells.len();
-            let sample = Sample::of_at_most(width + 2, text, 1, separator);
-            Self::of(&sample, ended && sample.whole)
+            let top = Sample::of_at_most(TITLES + 1, text, 1, separator).rows;
+            let of = |titles: usize| {
+                let width = top.get(titles)?.cells.len();
+                let sample = Sample::of_at_most(titles + width + 2, text, 1, separator);
+                let frame = Self::frame(&sample.rows[titles..], separator)?;
+                let evidence = frame.weigh(&sample.rows[titles..], ended && sample.whole)?;
+                Some(Self { titles, evidence, ..frame })
+            };
+            let titles = top.iter().position(|row| row.filled() > 1).filter(|&titles| titles > 0);
+            titles.and_then(of).filter(|it| it.evidence == Evidence::Certain).or_else(|| of(0))
         };
         separators.iter().rev().filter_map(under).max_by_key(|matrix| matrix.evidence)
     }
 
-    fn of(sample: &Sample, complete: bool) -> Option<Self> {
-        let (first, body) = sample.rows.split_first()?;
+    /// Where the labels would be, if `rows` were a matrix.
+    fn frame(rows: &[Row], separator: Separator) -> Option<Self> {
+        let (first, body) = rows.split_first()?;
         // Every row may end in a separator.
-        let width = first.cells.len()
-            - usize::from(sample.rows.iter().all(|it| it.cells.len() > it.width()));
-        let headings = first.cells.iter().take(width);
-        let (columns, rows) = (headings.clone().collect::<HashSet<_>>(), values(body, 0));
-        let labels_recur = !body.is_empty() && rows.len() == body.len() && rows.is_subset(&columns);
-        let is_entry = |cell: &str| !is_word(cell) || is_empty_entry(cell).is_some();
-        let longer = body.iter().any(|row| row.width() > width);
-        let has_words = headings.clone().any(|cell| !is_entry(cell));
-        let counts = headings.enumerate().all(|(at, cell)| cell == at.to_string());
+        let width =
+            first.cells.len() - usize::from(rows.iter().all(|it| it.cells.len() > it.width()));
+        let mut headings = first.cells.iter().take(width);
+        let (columns, starts) = (headings.clone().collect::<HashSet<_>>(), values(body, 0));
+        let shared = starts.intersection(&columns).count();
+        let distinct = !body.is_empty() && starts.len() == body.len() && columns.len() == width;
+        // Below a blank corner, a label that differs is a slip that reading will point out.
+        let labelled = distinct
+            && (shared == body.len() || (first.get(0).is_empty() && 2 * shared > body.len()));
+        let counts = body.len() == width
+            && headings.clone().enumerate().all(|(at, cell)| cell == at.to_string());
         let (above, beside, size) = match () {
-            _ if labels_recur && longer && columns.len() == width => (true, true, width),
-            _ if labels_recur && !rows.contains(first.get(0)) && columns.len() == width => {
-                (true, true, width - 1)
-            }
-            _ if sample.rows.iter().all(|row| !is_entry(row.get(0))) => {
+            _ if labelled && body.iter().any(|row| row.width() > width) => (true, true, width),
+            _ if labelled && !starts.contains(first.get(0)) => (true, true, width - 1),
+            _ if rows.iter().all(|row| !is_entry(row.get(0))) => {
                 (false, true, width.checked_sub(1)?)
             }
-            _ => (has_words || (counts && body.len() == width), false, width),
+            _ => (body.len() + 1 != width && (counts || !headings.all(is_entry)), false, width),
         };
-        let rows = if above { body } else { &sample.rows };
-        let entry = |row: usize, column: usize| rows[row].get(column + usize::from(beside));
+        Some(Self { separator, size, above, beside, titles: 0, evidence: Evidence::Shape })
+    }
+
+    /// How much speaks for `rows` being this matrix, or its start unless they are `complete`.
+    fn weigh(self, rows: &[Row], complete: bool) -> Option<Evidence> {
+        let (first, size, skipped) = (&rows[0], self.size, usize::from(self.beside));
+        let rows = &rows[self.above.into()..];
+        let labelled = self.above && self.beside;
         let fits = |row: &Row| {
-            let full = (above && beside) || row.cells.len() >= size + usize::from(beside);
-            full && row.width() <= size + usize::from(beside)
-                && row.cells.iter().skip(beside.into()).all(is_entry)
+            (labelled || row.cells.len() >= size + skipped) && row.width() <= size + skipped
         };
         let square = if complete { rows.len() == size } else { rows.len() <= size };
         if size < 2 || rows.is_empty() || !square || !rows.iter().all(fits) {
             return None;
         }
+        let words = rows
+            .iter()
+            .flat_map(|row| row.cells.iter().skip(skipped))
+            .filter(|it| !is_entry(it))
+            .count();
+        let heads_edges =
+            self.above && end_columns(first).is_some_and(|(it, _)| it > Strength::Letters);
+        // One stray word in a larger square is a slip, which reading will point out.
+        if heads_edges || words > usize::from(size > 3) {
+            return None;
+        }
+        let entry = |row: usize, column: usize| rows[row].get(column + skipped);
         let places =
             || (0..rows.len()).flat_map(|row| (0..rows.len()).map(move |column| (row, column)));
         let hollow = (0..rows.len()).all(|at| is_empty_entry(entry(at, at)) == Some(true));
         let symmetric = places().all(|(row, column)| entry(row, column) == entry(column, row));
-        let binary = places().all(|(row, column)| {
-            entry(row, column).is_empty() || ticked(entry(row, column)).is_some()
-        });
+        let binary = places()
+            .map(|(row, column)| entry(row, column))
+            .all(|it| it.is_empty() || ticked(it).is_some());
         let signs = usize::from(hollow) + usize::from(symmetric) + usize::from(binary);
-        let heads_edges = above && end_columns(first).is_some_and(|(it, _)| it > Strength::Letters);
         // "1 2" above "1 2 5" and "2 1 3" is edges.
-        let small_numbers = size < 4 && !has_words && !first.get(0).is_empty();
-        let evidence = match () {
-            _ if heads_edges => return None,
-            _ if above && beside && !small_numbers => Evidence::Certain,
+        let small_numbers = size < 4 && first.cells.iter().all(looks_numeric);
+        Some(match () {
+            _ if labelled && !small_numbers => Evidence::Certain,
             _ if size < 3 => Evidence::Shape,
             _ if signs > 1 || (size > 3 && (signs > 0 || !complete)) => Evidence::Likely,
-            _ if signs > 0 || (size > 3 && (beside || !above)) => Evidence::Possible,
+            _ if signs > 0 || (size > 3 && (self.beside || !self.above)) => Evidence::Possible,
             _ => Evidence::Shape,
-        };
-        Some(Self { separator: sample.separator, size, above, beside, evidence })
+        })
     }
 
     /// Why `text`, which was to be read as a matrix, is none.
@@ -129,10 +159,10 @@ impl Matrix {
 
     pub fn read(self, text: &mut Text, mut line: u64, draft: &mut Draft) -> Result<()> {
         let (mut row, mut rows, mut labelled) = (Row::default(), 0, !self.above);
-        let mut seen = vec![false; self.size];
+        let (mut seen, mut titles) = (vec![false; self.size], 0..self.titles);
         while text.fill()? {
             row.read(text, &mut line, self.separator)?;
-            if row.commented || row.is_blank() {
+            if row.commented || row.is_blank() || titles.next().is_some() {
                 continue;
             }
             let read = match std::mem::replace(&mut labelled, true) {
@@ -145,6 +175,11 @@ impl Matrix {
             return Err(self.uneven(&counted(rows as u64, "row")));
         }
         (draft.mirrored, draft.continental) = (true, self.separator == Separator::Semicolon);
+        if self.titles > 0 {
+            draft
+                .details
+                .note(format!("skipped {} above the matrix", counted(self.titles as u64, "row")));
+        }
         let labels = match (self.above, self.beside) {
             (true, true) => "of the rows and columns",
             (true, false) => "of the columns",

@@ -10,7 +10,7 @@ mod sample;
 mod write;
 
 pub use headings::named_ends;
-pub(crate) use headings::{is_end_word, is_node_heading};
+pub(crate) use headings::{end_columns, is_end_word, is_node_heading};
 pub(crate) use layout::names_its_ends;
 pub(crate) use name_rows::{read_rows, split_into_names};
 pub(crate) use read::read;

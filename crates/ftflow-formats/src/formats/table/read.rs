@@ -142,7 +142,7 @@ impl Preamble {
     fn names_the_ends(&self) -> bool {
         let mut row = Row::default();
         self.comment.as_ref().and_then(|(_, text)| row.split(text, Separator::Space));
-        end_columns(&row).is_some_and(|(strength, _)| strength >= Strength::Qualified)
+        end_columns(&row).is_some_and(|(strength, _)| strength >= Strength::Weak)
     }
 
     fn skip(text: &mut Text) -> Result<Self> {

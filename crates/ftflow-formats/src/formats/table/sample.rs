@@ -10,7 +10,7 @@ use crate::text::separator::Separator;
 use crate::text::words::folded;
 
 /// The rows of a sample: enough for names to recur, and few enough to split under every separator.
-const ROWS: usize = 1000;
+pub(super) const ROWS: usize = 1000;
 
 /// The rows whose cells are looked up as names. Any one of them nearly settles the separator.
 pub(super) const LOOKED_UP_ROWS: usize = 100;

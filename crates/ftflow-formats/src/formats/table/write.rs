@@ -6,12 +6,16 @@ use ftflow::Edge;
 
 use super::adjacency_list;
 use super::headings::{Strength, end_columns, is_end_word};
+use super::layout::TableStart;
 use super::matrix::{Evidence, Matrix};
+use super::sample::ROWS;
 use crate::error::Result;
 use crate::formats::shared::document::Document;
+use crate::formats::shared::job::Job;
 use crate::graph::attributes::Attribute;
 use crate::graph::format::Format;
 use crate::graph::named::Direction;
+use crate::graph::options::ReadOptions;
 use crate::text::message::counted;
 use crate::text::row::{Row, is_comment, needs_guard, unguarded};
 use crate::text::separator::Separator;
@@ -104,7 +108,10 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
         columns.iter().for_each(|(_, column)| first.cells.push(cell(document, column, edge)));
         header |= end_columns(&first).is_some_and(|(strength, _)| strength >= Strength::Weak);
     }
-    header = header || has_other_shape(document, &columns, separator)?;
+    // A file that was read with --no-header will be again, and only a comment is safe there.
+    let forbidden = named.details.options.as_ref().is_some_and(|it| it.header == Some(false));
+    header =
+        header || ((listing || !forbidden) && would_be_misread(document, &columns, separator)?);
     if header && listing {
         out.write_all(b"# ")?;
     }
@@ -124,21 +131,32 @@ pub(crate) fn write(document: &Document, out: &mut dyn Write) -> Result<Vec<Stri
     Ok(notes(document, &columns, &touched))
 }
 
-/// Whether the rows without a header could pass for an adjacency matrix or list.
-fn has_other_shape(
+/// Whether the rows, without a header, would be read as something else: as a header and edges, or
+/// as an adjacency matrix or list.
+fn would_be_misread(
     document: &Document,
     columns: &[(String, Column)],
     separator: Separator,
 ) -> Result<bool> {
     let mut start = Vec::new();
     let mut rows = RowWriter::new(&mut start, separator, false);
-    // More rows than these make no square.
-    for edge in document.edges().take(columns.len() + 2) {
+    for edge in document.edges().take(ROWS) {
         rows.row(columns.iter().map(|(_, column)| cell(document, column, edge)))?;
     }
-    let start = String::from_utf8_lossy(&start);
-    let matrix = Matrix::find(&start, true, &Separator::ALL);
-    Ok(matrix.is_some_and(|it| it.evidence > Evidence::Shape) || adjacency_list::is_evident(&start))
+    let text = &*String::from_utf8_lossy(&start);
+    let job = &Job { name: "", options: &ReadOptions::new(), whole: None };
+    let table = TableStart {
+        job,
+        format: Some(document.format),
+        text,
+        line: 1,
+        comment: None,
+        stated: None,
+    };
+    Ok(table.layout(&mut Vec::new()).is_ok_and(|layout| layout.header.is_some())
+        || Matrix::find(text, true, &Separator::ALL)
+            .is_some_and(|it| it.evidence > Evidence::Shape)
+        || adjacency_list::is_evident(text))
 }
 
 fn cell<'a>(document: &'a Document, column: &Column<'a>, edge: Edge) -> &'a str {
