@@ -13,9 +13,13 @@ use crate::progress::Stage;
 pub struct Ends<'a> {
     /// By place.
     pub is_source: &'a [bool],
-    /// One more place that is a source.
+    /// The source of a pair, as a node.
+    pub own_source: Option<usize>,
+    /// One more place that is a source in the kept edges.
     pub extra_source: Option<usize>,
     pub target: usize,
+    /// λ.
+    pub flow: u64,
 }
 
 /// The last flow that was found. It is wiped in proportion to its size, so each thread reuses one.
@@ -94,6 +98,8 @@ impl<'a> Flow<'a> {
     fn search(&mut self, steps: &Steps, ends: Ends) -> Option<usize> {
         self.reached.drain(..).for_each(|place| self.onward[place] = None);
         self.reached.push(ends.target);
+        let other_sources =
+            [ends.own_source.map(|node| self.network.exit(node)), ends.extra_source];
         let mut done = 0;
         while let Some(&place) = self.reached.get(done) {
             done += 1;
@@ -102,7 +108,7 @@ impl<'a> Flow<'a> {
                 if self.onward[from].is_none() && from != ends.target && self.room(step) > 0 {
                     self.onward[from] = Some((place, step));
                     self.reached.push(from);
-                    if ends.is_source[from] || ends.extra_source == Some(from) {
+                    if ends.is_source[from] || other_sources.contains(&Some(from)) {
                         return Some(from);
                     }
                 }

@@ -7,7 +7,9 @@
 //!
 //! > min(λ, flow to t in H − F) = min(λ, flow to t in G − F).
 //!
-//! The right side is what t is *owed*. [`Promise`] says what can fail.
+//! The right side is what t is *owed*. [`Promise`] says what can fail. With [`Pairs`], this holds
+//! for each pair's source on its own. With [`Routes`], t's distance in H − F must also be within the
+//! limit of its distance in G − F.
 //!
 //! ```
 //! use ftflow_check::{Fault, Graph, Promise, Silent, check};
@@ -22,8 +24,8 @@
 //! # Ok::<(), ftflow_check::Error>(())
 //! ```
 //!
-//! # The three shortcuts
-//! The checker tries scenarios and measures flows, and departs from the definition in three ways.
+//! # The shortcuts
+//! The checker tries scenarios and measures flows, and departs from the definition in five ways.
 //! A *cut* is a set of nodes, its source side, that has the sources and not the target; a flow
 //! equals the least capacity that leaves a cut.
 //!
@@ -48,17 +50,29 @@
 //! T. So S ∩ T is a minimum cut of t, which means S ⊆ T. Thus u is in every minimum cut of v: as a
 //! source it adds nothing to v's flow in H − F, while in G − F the edge (u, v) does.
 //!
+//! **4. Only faults that hit a kept route are tried.** More faults never shorten a route in G. So a
+//! route of H that is short enough in F is so in every larger scenario whose further faults miss it.
+//!
+//! **5. Of all pairs, only the ends of dropped edges are examined.** Let a pair get less than it is
+//! owed in F. A dropped edge (u, v) that lives in F crosses its minimum cut in H − F, so that cut keeps
+//! the flow from u to v below λ too, and the edge would add to it. Likewise a shortest route in G − F is
+//! a chain of edges, and if the ends of each are within the stretch in H − F, so is the whole. That
+//! fails if routes may also be `within` some length, and then every pair's route is examined.
+//!
 //! # Reading order
 //! `problem.rs` has the input and the answer, `network.rs` what can fail, `flow.rs` one maximum
-//! flow, `scenarios.rs` shortcut 1, and `checker.rs` shortcuts 2 and 3. `progress.rs` only reports.
+//! flow, `scenarios.rs` shortcut 1, `checker.rs` shortcuts 2 and 3, `routes.rs` shortcut 4, and
+//! `pairs.rs` shortcut 5. `progress.rs` only reports.
 
 mod checker;
 mod flow;
 mod network;
+mod pairs;
 mod problem;
 mod progress;
+mod routes;
 mod scenarios;
 
 pub use checker::check;
-pub use problem::{Counterexample, Error, Failure, Fault, Graph, Promise};
+pub use problem::{Counterexample, Error, Failure, Fault, Graph, Pairs, Promise, Routes};
 pub use progress::{Progress, Silent};

@@ -45,7 +45,8 @@ impl<'a> Network<'a> {
         promise: &'a Promise,
         stage: &Stage,
     ) -> Result<Self, Error> {
-        let Promise { flow, failure, node_disjoint, ref risk_groups, .. } = *promise;
+        let Promise { failure, node_disjoint, ref risk_groups, .. } = *promise;
+        let flow = promise.largest_flow();
         let nodes_fail = failure == Failure::Node || node_disjoint;
         let edges_fail = failure != Failure::Node || node_disjoint || !risk_groups.is_empty();
 

@@ -68,6 +68,50 @@ pub struct Promise {
     pub risk_groups: Vec<Vec<usize>>,
     /// The nodes that the promise is made to; `None` for all.
     pub targets: Option<Vec<usize>>,
+    /// The pairs that the promise is made to, one at a time, if it has no sources.
+    pub pairs: Option<Pairs>,
+    /// How long routes may be, if that is promised too.
+    pub routes: Option<Routes>,
+}
+
+/// Pairs of a source and a target. Neither fails while its own pair is looked at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pairs {
+    /// From every node to every other; or among the promise's targets, if it has any.
+    All,
+    /// Each source and target, with its own λ of at least 1.
+    Listed(Vec<(usize, usize, u64)>),
+}
+
+/// A limit on the length of each target's shortest route.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Routes {
+    pub(crate) lengths: Vec<u128>,
+    stretch: (u64, u64),
+    pub(crate) within: u128,
+}
+
+impl Routes {
+    /// With a length for each edge, a route may be `stretch` times as long as in the whole graph, or
+    /// else `within` long. The stretch is a numerator and a denominator, and at least 1.
+    pub fn new(lengths: Vec<u128>, stretch: (u64, u64), within: u128) -> Self {
+        Self { lengths, stretch, within }
+    }
+
+    /// The longest route allowed to a target that the whole graph has at `distance`.
+    pub(crate) fn allowed(&self, distance: u128) -> u128 {
+        let (above, below) = (u128::from(self.stretch.0), u128::from(self.stretch.1));
+        let whole = (distance / below).saturating_mul(above);
+        whole.saturating_add(distance % below * above / below).max(self.within)
+    }
+
+    fn is_sound(&self, edges: usize) -> bool {
+        let total = self.lengths.iter().try_fold(0, |sum: u128, &length| sum.checked_add(length));
+        self.lengths.len() == edges
+            && total.is_some()
+            && (1..=self.stretch.0).contains(&self.stretch.1)
+    }
 }
 
 impl Promise {
@@ -81,7 +125,25 @@ impl Promise {
             node_disjoint: false,
             risk_groups: Vec::new(),
             targets: None,
+            pairs: None,
+            routes: None,
         }
+    }
+
+    /// The listed pairs, if there are any.
+    fn listed(&self) -> &[(usize, usize, u64)] {
+        if let Some(Pairs::Listed(pairs)) = &self.pairs { pairs } else { &[] }
+    }
+
+    /// The largest λ of any pair, or the only one.
+    pub(crate) fn largest_flow(&self) -> u64 {
+        self.listed().iter().map(|pair| pair.2).max().unwrap_or(self.flow)
+    }
+
+    /// The λ of a pair. One that is listed twice has the larger.
+    pub(crate) fn flow_between(&self, source: Option<usize>, target: usize) -> u64 {
+        let own = self.listed().iter().filter(|pair| (Some(pair.0), pair.1) == (source, target));
+        own.map(|pair| pair.2).max().unwrap_or(self.flow)
     }
 }
 
@@ -98,18 +160,22 @@ pub enum Fault {
     Group(usize),
 }
 
-/// Faults under which a target gets less in the kept edges than it is owed.
+/// Faults under which a target gets less in the kept edges than it is owed, or too long a route.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counterexample {
+    /// The source of the pair that suffers, under a promise to pairs.
+    pub source: Option<usize>,
     /// The node that suffers.
     pub target: usize,
     /// At most k faults, in ascending order. Fewer might do.
     pub failed: Vec<Fault>,
     /// The target's flow in the whole graph after the faults, capped at λ.
     pub flow_in_graph: u64,
-    /// Its flow in the kept edges after the faults, which is less.
+    /// Its flow in the kept edges after the faults, which is less, unless it is a route that is too long.
     pub flow_in_kept: u64,
+    /// If it is: the target's distance after the faults in the whole graph, and in the kept edges.
+    pub lengths: Option<[u128; 2]>,
 }
 
 /// Why there is no answer.
@@ -136,12 +202,18 @@ impl std::error::Error for Error {}
 /// Fails unless the promise makes sense, and every node and edge that is named exists.
 pub(crate) fn validate(graph: &Graph, kept: &[usize], promise: &Promise) -> Result<(), Error> {
     let ends = graph.edges.iter().flat_map(|edge| [&edge.from, &edge.to]);
-    let mut nodes = ends.chain(&promise.sources).chain(promise.targets.iter().flatten());
+    let paired = promise.listed().iter().flat_map(|(source, target, _)| [source, target]);
+    let mut nodes =
+        ends.chain(paired).chain(&promise.sources).chain(promise.targets.iter().flatten());
     let mut edges = kept.iter().chain(promise.risk_groups.iter().flatten());
     let complaint = if promise.flow == 0 {
         "the flow to keep must be at least 1".into()
-    } else if promise.sources.is_empty() {
-        "name at least one source".into()
+    } else if promise.sources.is_empty() == promise.pairs.is_none() {
+        "name at least one source, or else pairs".into()
+    } else if promise.listed().iter().any(|&(source, target, flow)| source == target || flow == 0) {
+        "a pair needs two different nodes, and a flow of at least 1".into()
+    } else if promise.routes.as_ref().is_some_and(|routes| !routes.is_sound(graph.edges.len())) {
+        "routes need a length for each edge, a sum below 2^128, and a stretch of at least 1".into()
     } else if let Some(node) = nodes.find(|&&node| node >= graph.nodes) {
         format!("there is no node {node}: the graph has {} nodes", graph.nodes)
     } else if let Some(edge) = edges.find(|&&edge| edge >= graph.edges.len()) {

@@ -32,7 +32,7 @@ pub fn find_breach(
     stage: &Stage,
 ) -> Result<Option<Vec<Fault>>, Error> {
     let network = flow.network;
-    let promised = u128::from(network.promise.flow);
+    let promised = u128::from(ends.flow);
     let (mut failed, mut faults_left) = (Vec::new(), network.promise.faults);
     let mut decided = BTreeSet::new();
     let mut tasks = vec![Task::Examine];
@@ -107,8 +107,7 @@ impl KeptFlow {
         stage.warn_if_slow();
         let (network, faults_left) = (flow.network, u128::from(faults_left));
         // With this much, no edge or node is a threat. All three numbers are below 2⁶⁴, so it fits.
-        let enough =
-            u128::from(network.promise.flow) + faults_left * u128::from(network.largest_loss);
+        let enough = u128::from(ends.flow) + faults_left * u128::from(network.largest_loss);
         let value = flow.maximise(&network.kept, ends, failed, enough, stage)?;
         let mut takes = BTreeMap::new();
         if faults_left > 0 {

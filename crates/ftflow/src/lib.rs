@@ -1,7 +1,8 @@
 //! Prunes a network so that it keeps its flow after any k failures, and proves it.
 //!
 //! A *preserver* is a subgraph in which, after any k faults, every node gets as much flow from the
-//! source as it would in the whole graph, up to λ. Path lengths are not preserved.
+//! source as it would in the whole graph, up to λ. A [`Promise`] can also be made to pairs of nodes, and can keep
+//! routes short.
 //!
 //! ```
 //! use ftflow::{Graph, Promise, sparsify, verify};
@@ -18,6 +19,7 @@
 //! |---|---|
 //! | describe a network, and what it must survive | [`Graph`], [`GraphBuilder`], [`Promise`] |
 //! | prune it | [`sparsify`], or [`sparsify_with`] and [`Options`] |
+//! | choose edges to add | [`augment`] |
 //! | check a subgraph, or ask why it has an edge | [`verify`], [`verify_independent`], [`explain`] |
 //! | ask what happens if given things fail | [`max_flow`], or for many questions an [`Index`] |
 //! | find the nodes that faults can hurt | [`audit`] |
@@ -45,6 +47,7 @@ mod requirement;
 mod optimise;
 
 mod audit;
+mod augment;
 mod index;
 pub mod instances;
 #[cfg(feature = "petgraph")]
@@ -57,11 +60,12 @@ extern crate self as ftflow;
 mod tests;
 
 pub use audit::{Audit, Exposure, Threat, audit, audit_with};
-pub use check::{Counterexample, verify_independent, verify_independent_with};
+pub use augment::{Augmentation, augment, augment_with};
+pub use check::{Counterexample, Stretch, verify_independent, verify_independent_with};
 pub use graph::{Edge, Graph, GraphBuilder, Node};
 pub use index::{Index, IndexForm, IndexInfo, IndexOptions};
 pub use optimise::{Method, Options, Preserver, ftrs, one_node_ftrs, sparsify, sparsify_with};
-pub use promise::{Disjoint, EdgeFault, Failure, Fault, FaultModel, Promise};
+pub use promise::{Disjoint, EdgeFault, Failure, Fault, FaultModel, Pair, Pairs, Promise};
 pub use requirement::{explain, explain_with, verify, verify_with};
 pub use search::flow::{Cut, CutSide, Flow, Path, Query, max_flow, max_flow_with};
 pub use support::{Error, Progress, Silent};

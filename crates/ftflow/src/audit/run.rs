@@ -18,7 +18,7 @@ use crate::support::{Error, Progress, Silent};
 /// exponential in k.
 ///
 /// # Errors
-/// Those of an unsound [`Promise`], as in [`sparsify`](crate::sparsify).
+/// Those of an unsound [`Promise`], as in [`sparsify`](crate::sparsify); [`Error::Unsupported`] for pairs.
 ///
 /// ```
 /// use ftflow::{Fault, Graph, Promise, audit};
@@ -39,6 +39,11 @@ pub fn audit_with(
     progress: &dyn Progress,
 ) -> Result<Audit, Error> {
     promise.check(graph)?;
+    if promise.pairs.is_some() {
+        return Err(Error::Unsupported(
+            "an audit is made from sources: name one instead of pairs".into(),
+        ));
+    }
     let nodes = graph.node_count();
     let mut wanted = vec![promise.targets.is_none(); nodes];
     promise.targets.iter().flatten().for_each(|&target| wanted[target as usize] = true);

@@ -12,7 +12,10 @@ use crate::promise::Model;
 
 /// Whether [`scan`] gives a preserver for `model`.
 pub(crate) fn apply_to(model: &Model) -> bool {
-    model.graph.is_undirected() && model.has_unit_faults() && !model.is_split()
+    model.graph.is_undirected()
+        && model.has_unit_faults()
+        && !model.is_split()
+        && model.limit.is_none()
 }
 
 /// The first λ + k forests of a maximum-adjacency scan. They keep at least min(λ + k, all) units of

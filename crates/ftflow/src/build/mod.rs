@@ -8,14 +8,18 @@
 //! | `flames`, `branch` | unit faults, every node a target |
 //! | `targets` | unit faults, chosen targets |
 //! | `scenarios` | larger faults |
-//! | `router` | the flow that those two route for one node |
+//! | `pairs` | flows between pairs |
+//! | `router` | the flow that those three route for one node |
+//! | `routes` | short routes |
 //! | `seed`, `forests` | good starts for undirected graphs |
 //! | `step` | the paper's construction |
 
 mod branch;
 pub(crate) mod flames;
 pub(crate) mod forests;
+pub(crate) mod pairs;
 mod router;
+pub(crate) mod routes;
 pub(crate) mod scenarios;
 pub(crate) mod seed;
 pub(crate) mod step;

@@ -15,7 +15,8 @@ pub(super) fn sure_flows(model: &Model) -> Vec<u64> {
 /// What decides which arcs are added for `target`.
 pub(super) struct Router<'a> {
     pub model: &'a Model<'a>,
-    pub survey: &'a Survey,
+    /// `None` if every arc may be useful.
+    pub survey: Option<&'a Survey>,
     pub costs: Option<&'a [f64]>,
     /// By node: its sure flow.
     pub sure: &'a [u64],
@@ -78,15 +79,16 @@ impl<C: Fn(Arc) -> u64> Offers for Dropped<'_, C> {
     fn price(&self, arc: Arc) -> Option<u64> {
         let Router { model, survey, costs, target, .. } = *self.router;
         let capacity = (self.capacity)(arc);
-        (!self.kept.has(arc) && capacity > 0 && survey.is_useful(model, arc)).then(|| match costs {
-            Some(costs) => cost_rank(costs, model.net.edge(arc)),
-            // A wide arc from a source into the target does the most, and binds no other node.
-            None => {
-                let needs_more = !self.router.is_source(model.node(model.net.tail(arc)));
-                let lack = self.limit.saturating_sub(capacity).min(u32::MAX.into());
-                u64::from(needs_more) << 33 | u64::from(arc.head != target) << 32 | lack
-            }
-        })
+        (!self.kept.has(arc) && capacity > 0 && survey.is_none_or(|it| it.is_useful(model, arc)))
+            .then(|| match costs {
+                Some(costs) => cost_rank(costs, model.net.edge(arc)),
+                // A wide arc from a source into the target does the most, and binds no other node.
+                None => {
+                    let needs_more = !self.router.is_source(model.node(model.net.tail(arc)));
+                    let lack = self.limit.saturating_sub(capacity).min(u32::MAX.into());
+                    u64::from(needs_more) << 33 | u64::from(arc.head != target) << 32 | lack
+                }
+            })
     }
 
     fn has_priced(&self) -> bool {

@@ -129,7 +129,9 @@ impl<'a, 'k> Server<'a, 'k> {
             if flow > 0 && !self.scenarios.damage.failed().contains(&Fault::Node(target)) {
                 let least = match self.route(target, flow, &sure, &mut charges, meter)? {
                     Routed::Served(least) => least,
-                    Routed::Short(failed) => return Ok(Some(Scenario { target, failed })),
+                    Routed::Short(failed) => {
+                        return Ok(Some(Scenario { source: None, target, failed }));
+                    }
                 };
                 sure[target as usize] = least;
                 let saw_all_scenarios = depth == 0 && done_as_cases.is_empty();
@@ -171,7 +173,7 @@ impl<'a, 'k> Server<'a, 'k> {
     ) -> Result<Routed, Error> {
         let Self { model, survey, purpose, ref mut kept, ref mut scenarios, .. } = *self;
         let costs = if let Purpose::Grow(costs) = purpose { costs } else { None };
-        let router = Router { model, survey, costs, sure, target, owed: flow };
+        let router = Router { model, survey: Some(survey), costs, sure, target, owed: flow };
         let depth = scenarios.damage.failed().len();
         let deadline = scenarios.search.work + tuning::SAFETY_WORK.get();
         let (mut least, mut is_short) = (flow, false);

@@ -11,7 +11,7 @@
 //! scenario, and by the paper's locality lemma therefore every other node's too.
 
 use crate::graph::{Node, Subgraph};
-use crate::promise::{Model, Strategy};
+use crate::promise::Model;
 use crate::search::{Guide, Search, Survey, view, within};
 use crate::support::{Error, Meter, Progress, poll, tuning};
 
@@ -49,7 +49,7 @@ pub(crate) fn bound_degrees(
     forced: &Subgraph,
     progress: &dyn Progress,
 ) -> Result<(), Error> {
-    if model.strategy == Strategy::Flames && !model.graph.has_links() {
+    if model.has_flames() && !model.graph.has_links() {
         let is_over = |&node: &Node| u64::from(kept.in_degree(node)) > model.degree_limit();
         nodes.extend(model.net.nodes().filter(is_over));
         nodes.sort_unstable();

@@ -27,7 +27,8 @@ pub(crate) fn route(
     let mut sure = sure_flows(model);
     while let Some(target) = queue.pop() {
         let budget = survey.budget(target);
-        let router = Router { model, survey, costs, sure: &sure, target, owed: budget };
+        let router =
+            Router { model, survey: Some(survey), costs, sure: &sure, target, owed: budget };
         let mut paths = None;
         let stopped = cuts.walk(&mut search, target, budget, meter, |search, case, left| {
             router.fill(search, kept, |arc| case.of(arc), left);

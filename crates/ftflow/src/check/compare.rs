@@ -41,6 +41,22 @@ pub(super) enum Sides<'s> {
     Edge(&'s Subgraph<'s>, Edge),
 }
 
+impl<'s> Sides<'s> {
+    pub fn kept(self) -> &'s Subgraph<'s> {
+        let (Self::Whole(kept) | Self::Edge(kept, _)) = self;
+        kept
+    }
+
+    /// Whether only the larger subgraph has `arc`.
+    #[inline]
+    pub fn differ_in(self, model: &Model, arc: Arc) -> bool {
+        match self {
+            Self::Whole(kept) => !kept.has(arc),
+            Self::Edge(_, edge) => model.net.edge(arc) == Some(edge),
+        }
+    }
+}
+
 /// How a target fares in the smaller subgraph.
 pub(super) enum Outcome {
     /// It gets less after these faults.
@@ -59,11 +75,8 @@ impl Judge for Compare<'_> {
         meter: &Meter,
     ) -> Result<Ruling, Error> {
         self.scenarios.search.allow(allowance);
-        Ok(match self.first_to_suffer(kept, arc, meter)? {
-            Some(_) => Ruling::Needed,
-            None if self.scenarios.search.gave_up() => Ruling::Unknown,
-            None => Ruling::Spare,
-        })
+        let found = self.first_to_suffer(kept, arc, meter)?;
+        Ok(Ruling::new(found.is_some(), self.scenarios.search.gave_up()))
     }
 
     fn reason(
@@ -124,7 +137,9 @@ impl<'a> Compare<'a> {
             done += 1;
             if model.targets.as_ref().is_none_or(|targets| targets.binary_search(&node).is_ok()) {
                 match self.run(node, Sides::Edge(kept, edge), &marks.is_strong, meter)? {
-                    Outcome::Suffers(failed) => return Ok(Some(Scenario { target: node, failed })),
+                    Outcome::Suffers(failed) => {
+                        return Ok(Some(Scenario { source: None, target: node, failed }));
+                    }
                     Outcome::Strong => marks.is_strong[node as usize] = true,
                     Outcome::Served => {}
                 }
@@ -152,11 +167,7 @@ impl<'a> Compare<'a> {
     ) -> Result<Outcome, Error> {
         let Self { model, survey, guide, scenarios, small_cuts, .. } = self;
         let is_source = |node: Node| strong[node as usize];
-        let (Sides::Whole(kept) | Sides::Edge(kept, _)) = sides;
-        let differs = |arc| match sides {
-            Sides::Whole(_) => !kept.has(arc),
-            Sides::Edge(_, edge) => model.net.edge(arc) == Some(edge),
-        };
+        let (kept, differs) = (sides.kept(), |arc| sides.differ_in(model, arc));
         // Fills the search from the smaller side. If the larger would add to that, returns the cut.
         let shortfall = |search: &mut Search, capacity: &dyn Fn(Arc) -> u64, limit| {
             let smaller = view(|arc| if differs(arc) { 0 } else { capacity(arc) }, is_source);

@@ -67,11 +67,8 @@ impl Judge for CutRule<'_> {
         meter: &Meter,
     ) -> Result<Ruling, Error> {
         self.search.allow(allowance);
-        Ok(match self.cut_for_edge(kept, arc, meter)? {
-            Some(_) => Ruling::Needed,
-            None if self.search.gave_up() => Ruling::Unknown,
-            None => Ruling::Spare,
-        })
+        let cut = self.cut_for_edge(kept, arc, meter)?;
+        Ok(Ruling::new(cut.is_some(), self.search.gave_up()))
     }
 
     fn reason(
@@ -83,8 +80,11 @@ impl Judge for CutRule<'_> {
         self.search.allow(u64::MAX);
         self.probe.allow(u64::MAX);
         let found = self.cut_for_edge(kept, arc, meter)?;
-        Ok(found
-            .map(|(arc, cut)| Scenario { target: arc.head, failed: self.faults(kept, arc, &cut) }))
+        Ok(found.map(|(arc, cut)| Scenario {
+            source: None,
+            target: arc.head,
+            failed: self.faults(kept, arc, &cut),
+        }))
     }
 
     fn work(&self) -> u64 {

@@ -1,9 +1,9 @@
-//! A second opinion from the crate `ftflow-check`. This file only translates: what can fail, and
-//! every flow, are that crate's own work.
+//! A second opinion from the crate `ftflow-check`. This file only translates, lengths into whole
+//! numbers too: what can fail, every flow and every route are that crate's own work.
 
 use super::counterexample::Counterexample;
 use crate::graph::{Edge, Graph, Node};
-use crate::promise::{Disjoint, Failure, Fault, Promise};
+use crate::promise::{Disjoint, Failure, Fault, Lengths, Limit, Pair, Pairs, Promise};
 use crate::support::{Error, Progress, Silent};
 
 /// As [`verify`](crate::verify), but decided by a plain checker that shares no code with the rest
@@ -42,10 +42,16 @@ pub fn verify_independent_with(
     progress: &dyn Progress,
 ) -> Result<Option<Counterexample>, Error> {
     promise.check(graph)?;
+    let lengths = Lengths::new(promise.lengths.as_deref(), graph.edge_count())?;
+    let limit = Limit::new(promise.stretch, promise.within, &lengths)?;
     kept.iter().try_for_each(|&edge| graph.check_edge(edge))?;
-    let promise = plain_promise(graph, promise);
+    let mut promise = plain_promise(graph, promise);
+    promise.routes = limit.map(|Limit { stretch, within }| {
+        let lengths = (0..graph.edge_count() as Edge).map(|edge| lengths.of(edge)).collect();
+        ftflow_check::Routes::new(lengths, stretch, within)
+    });
     match ftflow_check::check(&plain_graph(graph), &widen(kept), &promise, &Relay(progress)) {
-        Ok(found) => Ok(found.map(counterexample)),
+        Ok(found) => Ok(found.map(|found| counterexample(found, &lengths))),
         Err(ftflow_check::Error::Cancelled) => Err(Error::Cancelled),
         Err(error) => Err(Error::Invalid(error.to_string())),
     }
@@ -69,7 +75,19 @@ fn plain_graph(graph: &Graph) -> ftflow_check::Graph {
 
 fn plain_promise(graph: &Graph, promise: &Promise) -> ftflow_check::Promise {
     // Every field is named, so that a new one cannot go unchecked.
-    let Promise { sources, flow, faults, failure, disjoint, risk_groups, targets } = promise;
+    let Promise {
+        sources,
+        flow,
+        faults,
+        failure,
+        disjoint,
+        risk_groups,
+        targets,
+        pairs,
+        lengths: _,
+        stretch: _,
+        within: _,
+    } = promise;
     let mut plain = ftflow_check::Promise::new(widen(sources), *flow, *faults);
     plain.failure = match failure {
         Failure::Unit if graph.has_capacities() => ftflow_check::Failure::Unit,
@@ -80,10 +98,18 @@ fn plain_promise(graph: &Graph, promise: &Promise) -> ftflow_check::Promise {
     plain.node_disjoint = *disjoint == Disjoint::Nodes;
     plain.risk_groups = risk_groups.iter().map(|group| widen(group)).collect();
     plain.targets = targets.as_deref().map(widen);
+    plain.pairs = pairs.as_ref().map(|pairs| match pairs {
+        Pairs::All => ftflow_check::Pairs::All,
+        Pairs::Listed(pairs) => {
+            let plain =
+                |it: &Pair| (it.source as usize, it.target as usize, it.flow.unwrap_or(*flow));
+            ftflow_check::Pairs::Listed(pairs.iter().map(plain).collect())
+        }
+    });
     plain
 }
 
-fn counterexample(found: ftflow_check::Counterexample) -> Counterexample {
+fn counterexample(found: ftflow_check::Counterexample, lengths: &Lengths) -> Counterexample {
     let fault = |fault| match fault {
         ftflow_check::Fault::Edge(edge) => Fault::Edge(edge as Edge),
         ftflow_check::Fault::Units(edge, units) => Fault::Units(edge as Edge, units),
@@ -91,10 +117,13 @@ fn counterexample(found: ftflow_check::Counterexample) -> Counterexample {
         ftflow_check::Fault::Group(group) => Fault::Group(group as u32),
     };
     Counterexample {
+        source: found.source.map(|source| source as Node),
         target: found.target as Node,
         failed: found.failed.into_iter().map(fault).collect(),
         flow_in_graph: found.flow_in_graph,
         flow_in_kept: found.flow_in_kept,
+        length_in_graph: found.lengths.map(|[in_graph, _]| lengths.to_number(in_graph)),
+        length_in_kept: found.lengths.map(|[_, in_kept]| lengths.to_number(in_kept)),
     }
 }
 

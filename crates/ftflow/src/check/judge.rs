@@ -14,6 +14,17 @@ pub(crate) enum Ruling {
     Unknown,
 }
 
+impl Ruling {
+    /// The ruling of a search for a target that suffers, which may have given up.
+    pub(super) fn new(has_found: bool, gave_up: bool) -> Self {
+        match (has_found, gave_up) {
+            (true, _) => Self::Needed,
+            (false, true) => Self::Unknown,
+            (false, false) => Self::Spare,
+        }
+    }
+}
+
 /// One thread's workspace for rulings. An edge is named by either of its arcs.
 pub(crate) trait Judge: Send {
     /// Whether some target, after some faults, fares worse in `kept` without the edge than with it.

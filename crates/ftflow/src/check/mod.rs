@@ -4,8 +4,10 @@
 //! |---|---|
 //! | `judge` | what it means to rule on one edge |
 //! | `cut_rule` | rulings under unit faults, when every node is a target |
-//! | `compare` | rulings under any other promise |
+//! | `compare` | rulings for any other flows from sources |
 //! | `whole` | checks of a whole subgraph |
+//! | `pairs`, `routes` | both, for pairs and for short routes |
+//! | `stretch` | how much longer a preserver's routes are |
 //! | `rows` | checks of a fractional subgraph |
 //! | `counterexample` | confirming what they find |
 //! | `independent` | the way to the checker that shares no code with any of this |
@@ -15,7 +17,10 @@ mod counterexample;
 mod cut_rule;
 mod independent;
 mod judge;
+mod pairs;
+mod routes;
 mod rows;
+mod stretch;
 pub(crate) mod whole;
 
 pub(crate) use compare::Compare;
@@ -24,4 +29,8 @@ pub(crate) use counterexample::confirm;
 pub(crate) use cut_rule::CutRule;
 pub use independent::{verify_independent, verify_independent_with};
 pub(crate) use judge::{Judge, Ruling};
-pub(crate) use rows::{CutFacts, CutRows, Focus, ONE, Point, Row, RowFinder};
+pub(crate) use pairs::{ComparePairs, first_needed_edge};
+pub(crate) use routes::{RouteJudge, first_long_route};
+pub(crate) use rows::{CutFacts, CutRows, Focus, ONE, PairRows, Point, RouteRows, Row, RowFinder};
+pub use stretch::Stretch;
+pub(crate) use stretch::worst_stretch;

@@ -71,7 +71,9 @@ pub(crate) fn by_targets(
         let outcomes: Result<Vec<_>, _> = batch.par_iter().map(compare).collect();
         for (&target, outcome) in batch.iter().zip(outcomes?) {
             match outcome {
-                Outcome::Suffers(failed) => return Ok(Some(Scenario { target, failed })),
+                Outcome::Suffers(failed) => {
+                    return Ok(Some(Scenario { source: None, target, failed }));
+                }
                 Outcome::Strong => {
                     strong[target as usize] = true;
                     queue.now_safe(target, model.flow);

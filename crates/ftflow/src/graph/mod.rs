@@ -1,6 +1,7 @@
-//! The flat graph, sets of its arcs, and its dominators.
+//! The flat graph, sets of its arcs, its components and its dominators.
 
 mod bits;
+mod components;
 mod dominators;
 mod ids;
 mod multigraph;
@@ -9,6 +10,7 @@ mod store;
 mod subgraph;
 
 pub(crate) use bits::{ArcScan, ArcSet, Bits};
+pub(crate) use components::ranks;
 pub(crate) use dominators::Dominators;
 pub(crate) use ids::{Arc, MAX_COUNT, NONE};
 pub use ids::{Edge, Node};

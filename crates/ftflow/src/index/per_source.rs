@@ -151,6 +151,9 @@ pub(super) fn admit(stored: Stored, query: &Query) -> Result<usize, Error> {
     if query.cut.is_some() {
         return Err(refuse("keeps flows but not cuts".into()));
     }
+    if query.lengths.is_some() {
+        return Err(refuse("keeps flows but not their lengths".into()));
+    }
     if query.disjoint != info.disjoint {
         let kind = if info.disjoint == Disjoint::Nodes { "node" } else { "edge" };
         return Err(refuse(format!("counts {kind}-disjoint paths only")));

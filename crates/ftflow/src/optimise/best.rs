@@ -7,12 +7,22 @@ use super::weights::Weight;
 use crate::graph::Subgraph;
 use crate::support::{Error, Progress, Quiet};
 
+/// Where a preserver may have spare edges.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Trim {
+    Anywhere,
+    /// It differs little from the best, which has none.
+    NearNewEdges,
+}
+
 /// **Invariant.** `kept` is a preserver with all forced edges, and none weighs less than `bound`.
 pub(super) struct Best<'a> {
     pub problem: &'a Problem<'a>,
     pub kept: Subgraph<'a>,
     pub weight: Weight,
     pub bound: Weight,
+    /// Edges that every preserver has: the forced ones, and any that have been shown to be needed.
+    pub certain: Subgraph<'a>,
     progress: &'a dyn Progress,
 }
 
@@ -23,7 +33,14 @@ impl<'a> Best<'a> {
         bound: Weight,
         progress: &'a dyn Progress,
     ) -> Self {
-        Self { problem, weight: problem.weigh(&kept), kept, bound, progress }
+        Self {
+            problem,
+            weight: problem.weigh(&kept),
+            kept,
+            bound,
+            certain: problem.forced.clone(),
+            progress,
+        }
     }
 
     pub fn is_optimal(&self) -> bool {
@@ -56,17 +73,51 @@ impl<'a> Best<'a> {
         self.progress.standing(weights.to_cost(self.weight), weights.to_cost_below(self.bound));
     }
 
-    /// Grows `start`, which has the forced edges, into a preserver at these prices, and trims it.
+    /// Grows `start`, which has the certain edges, into a preserver at these prices, trims it and takes
+    /// it if it is no heavier. Returns whether it is lighter.
     pub fn complete(
-        &self,
+        &mut self,
         mut start: Subgraph<'a>,
         prices: &[f64],
+        trim: Trim,
         budget: &Budget,
-    ) -> Result<Subgraph<'a>, Error> {
+    ) -> Result<bool, Error> {
         let (problem, quiet) = (self.problem, Quiet(budget.meter.progress));
         budget.spend_on_searches(problem.requirement.grow(&mut start, Some(prices), &quiet)?)?;
-        budget.spend_on_searches(trim::quickly(problem, &mut start, &problem.forced, &quiet)?)?;
-        budget.spend(problem.model.net.size() as u64)?;
-        Ok(start)
+        // A ruling on routes costs some passes over the graph, so those must be chosen with care.
+        let work = match problem.model.limit {
+            None => trim::quickly(problem, &mut start, &self.certain, &quiet)?,
+            Some(_) => {
+                let mut candidates = trim::surplus(problem, &start, &self.certain);
+                if trim == Trim::NearNewEdges {
+                    let is_near = self.near_new_edges(&start);
+                    let net = &problem.model.graph.network;
+                    candidates.retain(|&arc| {
+                        is_near[arc.head as usize] || is_near[net.tail(arc) as usize]
+                    });
+                }
+                trim::in_order(
+                    problem,
+                    &mut start,
+                    &candidates,
+                    budget.searches_left(),
+                    budget.meter,
+                )?
+            }
+        };
+        let is_lighter = self.offer(&start);
+        budget.spend_on_searches(work + problem.model.net.size() as u64)?;
+        Ok(is_lighter)
+    }
+
+    /// By node: whether it is an end of an edge that `other` has and the best lacks, or next to one.
+    fn near_new_edges(&self, other: &Subgraph) -> Vec<bool> {
+        let net = &self.problem.model.graph.network;
+        let mut is_near = vec![false; net.node_count()];
+        for arc in net.arcs().filter(|&arc| other.has(arc) && !self.kept.has(arc)) {
+            let onwards = net.outs(arc.head).filter(|&next| other.has(next)).map(|next| next.head);
+            onwards.chain([arc.head]).for_each(|node| is_near[node as usize] = true);
+        }
+        is_near
     }
 }

@@ -1,7 +1,7 @@
 //! Lower bounds from the needs of the nodes, which take no search.
 //!
 //! A one-way edge meets a need at its head only, so in a directed graph the needs add up. A link can
-//! meet one at each end.
+//! meet one at each end, and so can any edge if nodes also need arcs out of them.
 
 use bnum::cast::As;
 
@@ -18,17 +18,13 @@ pub(super) fn fewest_edges(
     progress: &dyn Progress,
 ) -> Result<usize, Error> {
     let Problem { model, needs, forced, .. } = problem;
-    let bound = needs.longest_route();
-    if !model.graph.has_links() && model.edges(forced).is_empty() {
-        return Ok(bound.max(needs.total()));
-    }
-    // Every node with a need hangs on an edge of its own in a tree from the sources.
-    let in_tree = model.graph.network.nodes().filter(|&node| needs.of(node) > 0).count();
-    let bound = bound.max(in_tree).max(least_weight(problem, &Weights::new(None)).as_());
-    match model.graph.has_links()
-        && bound < enough
-        && model.net.size() <= tuning::SIZE_TO_MATCH.count()
-    {
+    let has_two_ends = model.graph.has_links() || !needs.outwards.is_empty();
+    let bound =
+        needs.fewest_edges.max(match model.graph.has_links() || !model.edges(forced).is_empty() {
+            true => least_weight(problem, &Weights::new(None)).as_(),
+            false => needs.total(),
+        });
+    match has_two_ends && bound < enough {
         true => Ok(bound.max(by_matching(problem, progress)?)),
         false => Ok(bound),
     }
@@ -62,24 +58,56 @@ pub(super) fn least_weight(problem: &Problem, weights: &Weights) -> Weight {
     (halves + Weight::ONE) / Weight::TWO
 }
 
-/// The links that meet a need at both their ends form a matching within the needs, which is at most
-/// half the flow from a copy of each node to a second copy of its neighbours.
+/// The edges that meet a need at both their ends form a matching within the needs, which is at most
+/// the flow from a copy of each node to a second copy of its neighbours. Links are counted twice there.
+///
+/// The edges of nodes that have no choice are taken out first. They meet most needs of real graphs.
 fn by_matching(problem: &Problem, progress: &dyn Progress) -> Result<usize, Error> {
     let Problem { model, needs, forced, .. } = problem;
-    let n = model.graph.node_count() as Node;
-    let (source, sink) = (2 * n, 2 * n + 1);
-    let (mut copies, mut total) = (GraphBuilder::new(), model.edges(forced).len());
-    for node in 0..n {
-        let (met, others): (Vec<_>, Vec<_>) = needs.useful(node).partition(|&arc| forced.has(arc));
-        let need = needs.of(node).saturating_sub(met.len());
-        total += need;
-        copies.edge(source, node, need as u64).edge(n + node, sink, need as u64);
-        for other in others.into_iter().filter_map(|arc| other_end(problem, arc)) {
-            copies.edge(node, n + other, 1);
+    let (net, has_links) = (&model.graph.network, model.graph.has_links());
+    let mut certain = forced.clone();
+    net.nodes()
+        .filter(|&it| needs.has_no_choice(it))
+        .flat_map(|it| needs.useful(it))
+        .for_each(|arc| certain.keep(arc));
+    for (node, &need) in (0..).zip(&needs.outwards) {
+        net.outs(node)
+            .filter(|_| net.outs(node).len() == need as usize)
+            .for_each(|arc| certain.keep(arc));
+    }
+    let met = |node| certain.ins(node).filter(|&arc| needs.is_useful(arc)).count();
+    let inwards: Vec<_> =
+        net.nodes().map(|node| needs.of(node).saturating_sub(met(node))).collect();
+    let met = |node| net.outs(node).filter(|&arc| certain.has(arc)).count();
+    let outwards =
+        (0..).zip(&needs.outwards).map(|(node, &need)| (need as usize).saturating_sub(met(node)));
+    let outwards = if has_links { inwards.clone() } else { outwards.collect() };
+
+    let n = net.node_count() as Node;
+    let (source, sink, mut copies) = (2 * n, 2 * n + 1, GraphBuilder::new());
+    let mut size = 0;
+    for node in net.nodes() {
+        let (wanted, offered) = (inwards[node as usize], outwards[node as usize]);
+        copies.edge(source, node, wanted as u64).edge(n + node, sink, offered as u64);
+        for arc in
+            net.ins(node).filter(|&arc| wanted > 0 && !certain.has(arc) && needs.is_useful(arc))
+        {
+            let other = if has_links { other_end(problem, arc) } else { Some(net.tail(arc)) };
+            if let Some(other) = other.filter(|&other| outwards[other as usize] > 0) {
+                copies.edge(node, n + other, 1);
+                size += 1;
+            }
         }
     }
-    let flow = max_flow_with(&copies.build()?, &Query::new(source, sink), progress)?;
-    Ok(total - flow.value as usize / 2)
+    let [wanted, offered] = [inwards, outwards].map(|needs| needs.iter().sum::<usize>());
+    let flow = match size <= tuning::SIZE_TO_MATCH.count() {
+        true => {
+            max_flow_with(&copies.build()?, &Query::new(source, sink), progress)?.value as usize
+        }
+        false => wanted.min(offered),
+    };
+    Ok(model.edges(&certain).len()
+        + if has_links { wanted - flow / 2 } else { wanted + offered - flow })
 }
 
 /// The other end of the link of `arc`, if the link may meet a need there too.

@@ -25,6 +25,11 @@ impl<'a> Budget<'a> {
         self.total.saturating_sub(self.spent())
     }
 
+    /// The steps of searches that are left.
+    pub fn searches_left(&self) -> u64 {
+        self.left() / tuning::SEARCH_STEP_WORK.get()
+    }
+
     /// As [`Budget::spend`], for the steps of searches.
     pub fn spend_on_searches(&self, steps: u64) -> Result<(), Error> {
         self.spend(steps.saturating_mul(tuning::SEARCH_STEP_WORK.get()))

@@ -4,9 +4,9 @@
 //! little, so the preserver often grows back another way. What that makes spare is trimmed. The
 //! result is kept unless it is heavier, which lets the search wander among equal answers.
 
-use super::best::Best;
+use super::best::{Best, Trim};
 use super::budget::Budget;
-use crate::graph::{Arc, Node, Subgraph};
+use crate::graph::{Arc, Node};
 use crate::support::{Error, tuning};
 
 /// The share of its cost that an edge keeps when it is to count as free. It must still cost
@@ -35,7 +35,7 @@ impl Exchanges {
     ) -> Result<bool, Error> {
         let problem = best.problem;
         let mut lacking = vec![1.0; problem.model.graph.edge_count()];
-        let mut start = problem.forced.clone();
+        let mut start = best.certain.clone();
         for (arc, share) in shares {
             let lacks = &mut lacking[problem.edge(arc) as usize];
             *lacks -= share;
@@ -46,15 +46,27 @@ impl Exchanges {
         self.prices.clear();
         let price = |(edge, lacks): (u32, f64)| problem.weights.cost(edge) * lacks.max(NEARLY_FREE);
         self.prices.extend((0..).zip(lacking).map(price));
-        let rounded = best.complete(start, &self.prices, budget)?;
-        Ok(best.offer(&rounded))
+        best.complete(start, &self.prices, Trim::Anywhere, budget)
+    }
+
+    /// Offers `best` the two plainest answers: itself, and the whole graph, each without every edge that
+    /// turns out spare, dearest first.
+    pub fn trim_plainly(&mut self, best: &mut Best, budget: &Budget) -> Result<(), Error> {
+        let problem = best.problem;
+        let mut all = best.certain.clone();
+        all.keep_where(|arc| problem.needs.is_useful(arc));
+        self.prices = vec![1.0; problem.model.graph.edge_count()];
+        for start in [best.kept.clone(), all] {
+            best.complete(start, &self.prices, Trim::Anywhere, budget)?;
+        }
+        Ok(())
     }
 
     /// Tries one exchange, and returns whether it has made `best` lighter.
     pub fn try_one(&mut self, best: &mut Best, budget: &Budget) -> Result<bool, Error> {
         let problem = best.problem;
         let model = problem.model;
-        let arcs: Vec<_> = best.kept.arcs_beyond(&problem.forced).collect();
+        let arcs: Vec<_> = best.kept.arcs_beyond(&best.certain).collect();
         let Some(&first) = self.rng.choice(&arcs) else { return Ok(false) };
         let taken = self.neighbours(best, first);
 
@@ -76,11 +88,10 @@ impl Exchanges {
                     let edge = problem.edge(arc);
                     self.prices[edge as usize] = problem.weights.cost(edge) * NEARLY_FREE;
                 }
-                problem.forced.clone()
+                best.certain.clone()
             }
         };
-        let grown: Subgraph = best.complete(start, &self.prices, budget)?;
-        Ok(best.offer(&grown))
+        best.complete(start, &self.prices, Trim::NearNewEdges, budget)
     }
 
     /// Some kept arcs near `first`. A chain of nodes with no need goes as a whole, and counts once.
@@ -105,7 +116,7 @@ impl Exchanges {
             if is_in_chain || left > 0 {
                 left -= u64::from(!is_in_chain);
                 todo.extend(around.iter().flat_map(|&arc| [arc.head, net.tail(arc)]));
-                taken.extend(around.into_iter().filter(|&arc| !problem.forced.has(arc)));
+                taken.extend(around.into_iter().filter(|&arc| !best.certain.has(arc)));
             }
         }
         taken

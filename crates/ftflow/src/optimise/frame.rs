@@ -117,7 +117,7 @@ impl<'a> Frame<'a> {
         is_trusted: &dyn Fn(Node) -> bool,
         depth: usize,
     ) -> Result<Vec<Row<Column>>, Error> {
-        let focus = Focus { targets, is_trusted, depth, allowance: self.budget.left() };
+        let focus = Focus { targets, is_trusted, depth, allowance: self.budget.searches_left() };
         let (mut rows, before) = (Vec::new(), self.finder.work());
         self.finder.find(&mut self.point, focus, &mut rows, self.budget.meter)?;
         let terms: usize = rows.iter().map(|row| row.terms.len()).sum();

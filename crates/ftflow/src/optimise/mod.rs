@@ -7,6 +7,7 @@
 //! | `sparsify`, `options`, `preserver`, `ftrs` | the entry points |
 //! | `weights`, `problem` | what is minimised |
 //! | `first`, `trim`, `bound` | the first answer, and the bound that takes no search |
+//! | `shorten` | short routes among equal answers |
 //! | `best`, `budget` | the state of the search for a better one |
 //! | `spanning`, `parts`, `whole` | the three forms of that search |
 //! | `frame`, `program` | the problem as a covering program, and branch and cut |
@@ -26,6 +27,7 @@ mod parts;
 mod preserver;
 mod problem;
 mod program;
+mod shorten;
 mod spanning;
 mod sparsify;
 mod trim;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::graph::Edge;
-use crate::promise::Model;
+use crate::promise::{Model, check_amounts};
 use crate::support::{Error, tuning};
 
 /// The construction to use.
@@ -107,20 +107,7 @@ impl Options {
         let graph = model.graph;
         self.keep.iter().try_for_each(|&edge| graph.check_edge(edge))?;
         if let Some(costs) = &self.costs {
-            let (given, edges) = (costs.len(), graph.edge_count());
-            if given != edges {
-                return Err(Error::Invalid(format!("there are {given} costs for {edges} edges")));
-            }
-            if let Some(edge) = costs.iter().position(|&cost| !(cost.is_finite() && cost >= 0.0)) {
-                let text = format!(
-                    "edge {edge} costs {}, but a cost must be finite and at least 0",
-                    costs[edge]
-                );
-                return Err(Error::Invalid(text));
-            }
-            if !costs.iter().sum::<f64>().is_finite() {
-                return Err(Error::TooLarge("the sum of the costs overflows: rescale them".into()));
-            }
+            check_amounts(costs, graph.edge_count(), "cost")?;
         }
         let refuse = |text: &str| Err(Error::Unsupported(text.into()));
         match self.method {
@@ -131,6 +118,12 @@ impl Options {
                 "a quick answer leaves out the search that an exact one needs: ask for one of the two",
             ),
             Method::Fast => Ok(()),
+            _ if model.limit.is_some() => {
+                refuse("this method ignores lengths: use the fast method")
+            }
+            Method::Paper | Method::Ftrs if model.promise.pairs.is_some() => {
+                refuse("this method serves one source: use the fast method for pairs")
+            }
             _ if !model.has_unit_faults() => refuse(
                 "this method holds only where each fault takes one unit of capacity: use the fast method, or unit failures without risk groups",
             ),

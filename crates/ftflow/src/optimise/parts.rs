@@ -77,7 +77,7 @@ impl<'a> Parts<'a> {
         let (nodes, needs) = (problem.model.graph.network.nodes(), &problem.needs);
         let (mut certain, mut parts) = (problem.forced.clone(), BTreeMap::new());
         for node in nodes.clone() {
-            if needs.useful(node).nth(needs.of(node)).is_none() {
+            if needs.has_no_choice(node) {
                 needs.useful(node).for_each(|arc| certain.keep(arc));
                 continue;
             }
@@ -147,7 +147,7 @@ impl<'a> Parts<'a> {
         let mut judge = problem.requirement.judge(&guide);
         for arc in trim::surplus(problem, current, optima) {
             let before = judge.work();
-            match judge.rule(current, arc, budget.left(), budget.meter)? {
+            match judge.rule(current, arc, budget.searches_left(), budget.meter)? {
                 Ruling::Spare => current.drop(arc),
                 Ruling::Unknown => {}
                 Ruling::Needed => {

@@ -1,5 +1,6 @@
 //! The result of pruning.
 
+use crate::check::Stretch;
 use crate::graph::Edge;
 
 /// A subgraph that keeps a [`Promise`](crate::Promise), and what is known of its size.
@@ -24,4 +25,6 @@ pub struct Preserver {
     pub cost: Option<f64>,
     /// No preserver costs less, if costs were given.
     pub cost_bound: Option<f64>,
+    /// The route that has grown the most, if the promise has lengths or a limit on routes, and any has.
+    pub stretch: Option<Stretch>,
 }

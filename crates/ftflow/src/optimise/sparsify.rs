@@ -8,7 +8,8 @@ use super::options::{Method, Options};
 use super::preserver::Preserver;
 use super::problem::Problem;
 use super::weights::{Weight, Weights};
-use super::{bound, first, parts, spanning, trim, whole};
+use super::{bound, first, parts, shorten, spanning, trim, whole};
+use crate::check::worst_stretch;
 use crate::graph::{Edge, Graph, Subgraph};
 use crate::promise::{Model, Promise};
 use crate::requirement::{Requirement, Requirements};
@@ -95,7 +96,16 @@ pub fn sparsify_with(
             fewest = least.as_();
         }
     }
-    Ok(describe(problem, options, &kept, edges, fewest, least))
+    if promise.lengths.is_some() && model.limit.is_none() && options.method == Method::Fast {
+        shorten::swap(problem, &mut kept, progress)?;
+        if options.minimal {
+            trim::fully(problem, &mut kept, &problem.forced, progress)?;
+        }
+        edges = model.edges(&kept);
+    }
+    let has_lengths = promise.lengths.is_some() || model.limit.is_some();
+    let stretch = if has_lengths { worst_stretch(model, &kept, progress)? } else { None };
+    Ok(Preserver { stretch, ..describe(problem, options, &kept, edges, fewest, least) })
 }
 
 /// Improves `best` until it is optimal, or the `work` or the time runs out.
@@ -108,7 +118,8 @@ fn search(best: &mut Best, work: u64, progress: &Limited) -> Result<(), Error> {
     let Problem { model, weights, .. } = problem;
     let mut own = Best::new(problem, best.kept.clone(), best.bound, progress.inner);
     // With costs, the cheapest arcs close many cycles, and one program finds those sooner.
-    let has_parts = model.targets.is_none()
+    let has_parts = model.is_flow_from_sources()
+        && model.targets.is_none()
         && !model.graph.has_links()
         && (weights.costs().is_none() || model.net.size() > tuning::SIZE_FOR_PARTS.count());
     let outcome = if model.is_tree() && model.targets.is_none() {
@@ -165,5 +176,6 @@ fn describe(
         cost,
         cost_bound: cost.map(|cost| if optimal { cost } else { weights.to_cost_below(least) }),
         edges,
+        stretch: None,
     }
 }

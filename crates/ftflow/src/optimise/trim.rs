@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::problem::Problem;
 use crate::check::{Judge, Ruling};
-use crate::graph::{Arc, Subgraph};
+use crate::graph::{Arc, Node, Subgraph};
 use crate::promise::Strategy;
 use crate::search::Guide;
 use crate::support::{Error, Meter, Pool, Progress, tuning};
@@ -25,18 +25,25 @@ pub(super) fn quickly(
 ) -> Result<u64, Error> {
     let Problem { model, needs, weights, .. } = problem;
     let candidates = surplus(problem, kept, fixed);
-    if candidates.is_empty() {
+    if candidates.is_empty() || is_bare_tree(problem, kept) {
         return Ok(0);
     }
     let size = model.net.size();
-    let has_counted_edges = model.strategy == Strategy::Flames
+    let has_counted_edges = (model.has_flames()
+        || model.has_unit_faults() && matches!(model.strategy, Strategy::EdgeRule))
         && !model.graph.has_capacities()
         && weights.costs().is_none();
-    let limits = if has_counted_edges { tuning::SHORT_TRIM } else { tuning::LONG_TRIM };
+    let limits = match model.limit {
+        Some(_) => tuning::ROUTE_TRIM,
+        None if has_counted_edges => tuning::SHORT_TRIM,
+        None => tuning::LONG_TRIM,
+    };
     let (mut allowance, per_edge) =
         (limits.total.get() + limits.passes.times(size), limits.per_edge);
     let most = allowance
         + match model.graph.has_links() {
+            // Only flows from sources have a bound close enough to tell that more work would pay.
+            _ if !model.is_flow_from_sources() => 0,
             true => tuning::BOUGHT_PASSES_WITH_LINKS.times(size),
             false => tuning::BOUGHT_PASSES.times(size).min(tuning::BOUGHT_WORK.get()),
         };
@@ -54,6 +61,23 @@ pub(super) fn quickly(
         if !kept.has(arc) && tuning::CLOSE_TO_BOUND.times(excess) > least as u64 {
             (allowance, excess) = (most.min(allowance + per_edge.times(2)), excess - 1);
         }
+    }
+    Ok(judge.work())
+}
+
+/// Tries `candidates` in order until the work passes `allowance`, and returns that work.
+pub(super) fn in_order(
+    problem: &Problem,
+    kept: &mut Subgraph,
+    candidates: &[Arc],
+    allowance: u64,
+    meter: &Meter,
+) -> Result<u64, Error> {
+    let guide = Guide::within(problem.model, kept);
+    let mut judge = problem.requirement.judge(&guide);
+    for &arc in candidates {
+        let Some(left) = allowance.checked_sub(judge.work()) else { break };
+        try_to_drop(problem, kept, arc, &mut *judge, left, meter)?;
     }
     Ok(judge.work())
 }
@@ -100,6 +124,26 @@ pub(super) fn fully(
     Ok(())
 }
 
+/// Whether `kept` is a tree from the sources whose leaves are chosen targets, so that no edge is spare.
+fn is_bare_tree(Problem { model, needs, .. }: &Problem, kept: &Subgraph) -> bool {
+    let net = &model.graph.network;
+    if model.targets.is_none() || model.faults > 0 || !model.is_flow_from_sources() {
+        return false;
+    }
+    let depths = net.depths(&model.sources, |arc| kept.has(arc));
+    let is_inward = |arc: Arc| depths[net.tail(arc) as usize] < depths[arc.head as usize];
+    let is_outward = |arc: Arc| model.twin(arc).is_some_and(is_inward);
+    let is_bare = |node: Node| {
+        let mut others = kept.ins(node).filter(|&arc| !is_outward(arc));
+        let leads_on = || net.outs(node).any(|arc| kept.has(arc) && is_inward(arc));
+        match [others.next(), others.next()] {
+            [Some(only), None] => is_inward(only) && (needs.of(node) > 0 || leads_on()),
+            [first, _] => first.is_none(),
+        }
+    };
+    net.nodes().all(is_bare)
+}
+
 fn try_to_drop(
     problem: &Problem,
     kept: &mut Subgraph,
@@ -120,10 +164,9 @@ pub(super) fn surplus(problem: &Problem, kept: &Subgraph, fixed: &Subgraph) -> V
     let Problem { model, needs, weights, .. } = problem;
     let nodes = model.graph.network.nodes();
     let crowded = nodes.filter(|&node| kept.in_degree(node) as usize > needs.of(node));
-    let is_first = |arc: Arc| model.twin(arc).is_none_or(|twin| arc < twin);
     let mut arcs: Vec<_> = crowded
         .flat_map(|node| kept.ins(node))
-        .filter(|&arc| !fixed.has(arc) && is_first(arc) && is_surplus(problem, kept, arc))
+        .filter(|&arc| !fixed.has(arc) && model.is_first(arc) && is_surplus(problem, kept, arc))
         .collect();
     if weights.costs().is_some() {
         let cost = |&arc: &Arc| weights.cost(problem.edge(arc));

@@ -10,6 +10,7 @@
 use bnum::types::I256;
 
 use crate::graph::Edge;
+use crate::support::{common_power, decimal};
 
 /// A number of grains.
 pub(crate) type Weight = I256;
@@ -31,10 +32,7 @@ impl<'a> Weights<'a> {
     /// `costs` must be finite and at least 0.
     pub fn new(costs: Option<&'a [f64]>) -> Self {
         let decimals: Vec<_> = costs.unwrap_or_default().iter().copied().map(decimal).collect();
-        let positive = || decimals.iter().filter(|&&(digits, _)| digits > 0);
-        let finest = positive().map(|&(_, power)| power).min().unwrap_or(0);
-        let largest = positive().map(|&(digits, power)| digits.ilog10() as i32 + 1 + power).max();
-        let power = finest.max(largest.unwrap_or(0) - DIGITS);
+        let power = common_power(&decimals, DIGITS);
         let ten = |power: i32| Weight::TEN.pow(power.unsigned_abs().min(DIGITS as u32));
         let scale = |&(digits, own): &(u64, i32)| match own - power {
             0 => Weight::from(digits),
@@ -100,18 +98,6 @@ impl<'a> Weights<'a> {
             false => self.to_cost(weight).next_down().max(0.0),
         }
     }
-}
-
-/// `cost` as digits times a power of 10.
-fn decimal(cost: f64) -> (u64, i32) {
-    if cost.fract() == 0.0 && cost < (1u64 << f64::MANTISSA_DIGITS) as f64 {
-        return (cost as u64, 0);
-    }
-    let text = format!("{cost:e}");
-    let (number, power) = text.split_once('e').expect("the format has an exponent");
-    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
-    let digits = [whole, fraction].concat().parse().expect("there are at most 17 digits");
-    (digits, power.parse::<i32>().expect("the exponent is a number") - fraction.len() as i32)
 }
 
 fn gcd(mut a: Weight, mut b: Weight) -> Weight {

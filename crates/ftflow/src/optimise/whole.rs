@@ -12,9 +12,15 @@ use super::exchange::Exchanges;
 use super::frame::Frame;
 use super::program::{Client, Column, Ending, Proof, Tree};
 use super::weights::Weight;
-use crate::check::Row;
+use crate::check::{Row, Ruling};
 use crate::graph::{Arc, Subgraph};
+use crate::promise::Strategy;
+use crate::search::Guide;
 use crate::support::{Error, Quiet, tuning};
+
+/// The share at which a column that dual ascent has paid for is rounded: cheap, but not free, since
+/// far more are paid for than an answer needs.
+const PAID_SHARE: f64 = 0.99;
 
 /// Improves `best` and its bound until they meet.
 pub(super) fn search<'a>(best: &mut Best<'a>, budget: &'a Budget<'a>) -> Result<(), Error> {
@@ -27,8 +33,20 @@ pub(super) fn search<'a>(best: &mut Best<'a>, budget: &'a Budget<'a>) -> Result<
     let (exchanges, shares) = (Exchanges::new(), Default::default());
     let mut whole = Whole { best, budget, frame, given, given_weight, exchanges, shares };
 
+    // Rows find essential edges sooner where a single flow does.
+    if !problem.model.is_flow_from_sources() {
+        whole.settle_essential()?;
+    }
+    if problem.model.limit.is_some() && !whole.best.is_optimal() {
+        whole.exchanges.trim_plainly(whole.best, budget)?;
+    }
     let mut start = Start { rows: Vec::new(), likely: Vec::new() };
-    if let Some(targets) = &problem.model.targets {
+    if let Some(targets) = problem
+        .model
+        .targets
+        .as_ref()
+        .filter(|_| matches!(problem.model.strategy, Strategy::Sources(_)))
+    {
         loop {
             let columns = whole.frame.arcs().len();
             let allowance = budget.left() / tuning::ASCENT_SHARE.get();
@@ -102,12 +120,41 @@ struct Whole<'s, 'a> {
 }
 
 impl<'a> Whole<'_, 'a> {
+    /// Settles the *essential* edges, which even the whole graph cannot do without. Gives up once too
+    /// much work has gone into edges that are not.
+    fn settle_essential(&mut self) -> Result<(), Error> {
+        let (problem, budget) = (self.best.problem, self.budget);
+        let mut all = problem.forced.clone();
+        all.keep_where(|_| true);
+        let mut judge = problem.requirement.judge(&Guide::BreadthFirst);
+        let mut patience = budget.searches_left() / tuning::ESSENTIAL_SHARE.get();
+        let (mut settled, mut weight) = (vec![None; self.frame.arcs().len()], Weight::ZERO);
+        let kept = self.best.kept.clone();
+        for (column, &arc) in self.frame.arcs().iter().enumerate().filter(|it| kept.has(*it.1)) {
+            let before = judge.work();
+            if judge.rule(&all, arc, patience, budget.meter)? == Ruling::Needed {
+                settled[column] = Some(true);
+                self.best.certain.keep(arc);
+                weight += problem.weight(arc);
+                self.best.prove(self.given_weight + weight);
+            } else {
+                patience = patience.saturating_sub(judge.work() - before);
+            }
+            budget.spend_on_searches(judge.work() - before)?;
+            if patience == 0 {
+                break;
+            }
+        }
+        self.shrink(&settled, Vec::new(), |_| false);
+        Ok(())
+    }
+
     /// Takes the bound and an answer from `ascent`, and drops the columns that it rules out.
     fn follow(&mut self, Ascent { rows, proof }: Ascent) -> Result<Start, Error> {
         self.proven(proof.bound());
         let is_paid = |column: Column| !proof.reduced(column).is_positive();
         let columns = 0..self.frame.arcs().len() as Column;
-        let paid = columns.map(|column| if is_paid(column) { 1.0 - 0.01 } else { 0.0 });
+        let paid = columns.map(|column| if is_paid(column) { PAID_SHARE } else { 0.0 });
         self.round_now(&paid.collect::<Vec<_>>())?;
         self.exchange()?;
         let mut settled = vec![None; self.frame.arcs().len()];

@@ -41,6 +41,13 @@ impl<'a> Damage<'a> {
         }
     }
 
+    /// `flow`, and under unit faults a *reserve* of one unit for each fault still to come. A preserver
+    /// carries as much of that as the graph does.
+    pub fn with_reserve(&self, flow: u64) -> u64 {
+        let to_come = self.model.faults - self.failed.len() as u64;
+        flow.saturating_add(if self.model.has_unit_faults() { to_come } else { 0 })
+    }
+
     /// Calls `visit` with each single fault that would hurt `arc`.
     #[inline]
     pub fn hazards(&self, arc: Arc, visit: impl FnMut(Fault)) {
@@ -62,22 +69,32 @@ impl<'a> Damage<'a> {
         Some(fault)
     }
 
-    fn change(&mut self, fault: Fault, by: i32) {
-        let Self { model, dead, lost, .. } = self;
+    /// Calls `visit` with each arc that `fault` hurts, and the units that it takes unless it takes all.
+    pub fn victims(model: &Model, fault: Fault, mut visit: impl FnMut(Arc, Option<u64>)) {
         let arcs_of =
             |edge: Edge| model.arc_of(edge).into_iter().flat_map(|it| model.both_ways(it));
-        let mut kill = |arc: Arc| dead[arc] = dead[arc].wrapping_add_signed(by);
         for loss in fault.losses(&model.promise.risk_groups) {
             match loss {
-                Loss::Edge(edge) => arcs_of(edge).for_each(&mut kill),
-                // Nothing can leave the node, so nothing passes it.
-                Loss::Node(node) => model.net.outs(node).for_each(&mut kill),
-                Loss::Units(edge, units) => {
-                    let lost = lost.as_mut().expect("single units fail in this model");
-                    let change = units.wrapping_mul(i64::from(by) as u64);
-                    arcs_of(edge).for_each(|arc| lost[arc] = lost[arc].wrapping_add(change));
+                Loss::Edge(edge) => arcs_of(edge).for_each(|arc| visit(arc, None)),
+                Loss::Units(edge, units) => arcs_of(edge).for_each(|arc| visit(arc, Some(units))),
+                // Nothing can leave either half of the node, so nothing passes it.
+                Loss::Node(node) => {
+                    let exit = Some(model.exit(node)).filter(|&exit| exit != node);
+                    let halves = exit.into_iter().chain([node]);
+                    halves.flat_map(|half| model.net.outs(half)).for_each(|arc| visit(arc, None));
                 }
             }
         }
+    }
+
+    fn change(&mut self, fault: Fault, by: i32) {
+        let Self { model, dead, lost, .. } = self;
+        Self::victims(model, fault, |arc, units| match units {
+            None => dead[arc] = dead[arc].wrapping_add_signed(by),
+            Some(units) => {
+                let lost = lost.as_mut().expect("single units fail in this model");
+                lost[arc] = lost[arc].wrapping_add(units.wrapping_mul(i64::from(by) as u64));
+            }
+        });
     }
 }

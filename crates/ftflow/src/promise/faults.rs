@@ -56,6 +56,11 @@ impl Fault {
         single.into_iter().chain(members.iter().map(|&edge| Loss::Edge(edge)))
     }
 
+    /// How many of the k faults this is.
+    pub(crate) fn count(self) -> u64 {
+        if let Self::Units(_, units) = self { units } else { 1 }
+    }
+
     /// Sorts `faults`, and adds up the units that each edge has lost.
     pub(crate) fn gather(faults: &mut Vec<Self>) {
         faults.sort_unstable();

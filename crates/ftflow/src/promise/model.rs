@@ -11,14 +11,27 @@
 
 use std::borrow::Cow;
 
+use super::audience::Audience;
 use super::faults::{Disjoint, EdgeFault, Failure, Fault, FaultModel};
+use super::lengths::{Length, Lengths, Limit};
+use super::pairs::Demands;
 use super::statement::Promise;
 use crate::graph::{Arc, Bits, Edge, Graph, Network, Node, Subgraph, Twins};
 use crate::support::Error;
 
-/// How preservers for a promise are built and checked. It is chosen once, in [`Model::new`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How the flows of a promise are built and checked. It is chosen once, in [`Model::new`].
 pub(crate) enum Strategy {
+    /// From sources that act as one.
+    Sources(FromSources),
+    /// All pairs: the ends of each dropped edge must have their flow without it.
+    EdgeRule,
+    /// Chosen pairs: each is routed in every scenario that matters to it.
+    PairByPair(Demands),
+}
+
+/// The strategies for flows from sources.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FromSources {
     /// Unit faults, and every node a target: flames build, and the cut rule checks.
     Flames,
     /// Unit faults and chosen targets: each target is routed round its small cuts.
@@ -33,39 +46,58 @@ pub(crate) struct Model<'a> {
     pub promise: &'a Promise,
     pub fault_model: FaultModel,
     pub strategy: Strategy,
+    has_unit_faults: bool,
+    pub is_undirected: bool,
     /// The graph's own network, or one with the same arcs and other capacities or split nodes.
     pub net: Cow<'a, Network>,
     /// `None` if the graph has no links.
     twins: Option<Twins>,
-    /// Without repeats.
+    /// Where flows start, without repeats. Empty under the edge rule.
     pub sources: Vec<Node>,
-    /// By node of `net`.
+    /// By node of `net`: whether it is a source for every target. Under pairs none is.
     pub is_source: Vec<bool>,
-    /// λ, in the units of `net`.
+    /// λ, or the largest of any pair, in the units of `net`.
     pub flow: u64,
     /// k.
     pub faults: u64,
-    /// In ascending order, without sources; `None` if that would be every node.
+    /// In ascending order: the targets that are no sources, or both ends of all pairs. `None` if all
+    /// nodes are served alike.
     pub targets: Option<Vec<Node>>,
+    pub lengths: Lengths,
+    /// `None` if routes may be of any length.
+    pub limit: Option<Limit>,
 }
 
 impl<'a> Model<'a> {
     pub fn new(graph: &'a Graph, promise: &'a Promise) -> Result<Self, Error> {
-        promise.check(graph)?;
-        let nodes = graph.node_count();
-        let sources = distinct(promise.sources.iter().copied());
-        let mut is_source = vec![false; nodes];
-        sources.iter().for_each(|&source| is_source[source as usize] = true);
-        let targets = promise.targets.as_ref().map(|targets| {
-            distinct(targets.iter().copied().filter(|&node| !is_source[node as usize]))
-        });
-        let targets = targets.filter(|targets| targets.len() + sources.len() < nodes);
+        Self::restated(graph, promise, true)
+    }
 
-        let Restated { net, flow, faults, has_unit_faults } = restate(graph, promise, &is_source)?;
-        let strategy = match (has_unit_faults || faults == 0, &targets) {
-            (true, None) => Strategy::Flames,
-            (true, Some(_)) => Strategy::SmallCuts,
-            (false, _) => Strategy::Scenarios,
+    /// The model that knows which routes matter, if a tree stands in for all pairs in this one.
+    pub fn for_routes(&self) -> Option<Self> {
+        let is_stand_in =
+            self.promise.pairs.is_some() && matches!(self.strategy, Strategy::Sources(_));
+        is_stand_in.then(|| Self::restated(self.graph, self.promise, false).ok())?
+    }
+
+    fn restated(graph: &'a Graph, promise: &'a Promise, may_be_tree: bool) -> Result<Self, Error> {
+        promise.check(graph)?;
+        let lengths = Lengths::new(promise.lengths.as_deref(), graph.edge_count())?;
+        let audience = Audience::new(graph, promise, may_be_tree);
+        let mut is_source = vec![false; graph.node_count()];
+        if !audience.is_by_pairs {
+            audience.sources.iter().for_each(|&source| is_source[source as usize] = true);
+        }
+        let Restated { net, unit, faults, has_unit_faults } = restate(graph, promise, &is_source)?;
+        let has_unit_faults = has_unit_faults || faults == 0;
+        let strategy = match audience.demands(graph, promise, unit) {
+            Some(demands) => Strategy::PairByPair(demands),
+            None if audience.is_by_pairs => Strategy::EdgeRule,
+            None => Strategy::Sources(match (has_unit_faults, &audience.targets) {
+                (true, None) => FromSources::Flames,
+                (true, Some(_)) => FromSources::SmallCuts,
+                (false, _) => FromSources::Scenarios,
+            }),
         };
         is_source.resize(net.node_count(), false);
         Ok(Self {
@@ -75,22 +107,41 @@ impl<'a> Model<'a> {
             strategy,
             twins: graph.has_links().then(|| Twins::new(&net, graph.edge_count())),
             net,
-            sources,
+            has_unit_faults,
+            is_undirected: graph.is_undirected(),
+            sources: audience.sources,
             is_source,
-            flow,
+            flow: promise.largest_flow().div_ceil(unit),
             faults,
-            targets,
+            targets: audience.targets,
+            limit: Limit::new(promise.stretch, promise.within, &lengths)?,
+            lengths,
         })
     }
 
     /// Whether every fault takes one unit of one arc of `net`.
     pub fn has_unit_faults(&self) -> bool {
-        self.strategy != Strategy::Scenarios
+        self.has_unit_faults
+    }
+
+    /// Whether each unit of a cut can be taken by one fault, so that preservers keep λ + k of it.
+    pub fn edges_fail_or_units(&self) -> bool {
+        self.has_unit_faults || self.fault_model.edges.is_some()
+    }
+
+    /// Whether flames serve every node.
+    pub fn has_flames(&self) -> bool {
+        matches!(self.strategy, Strategy::Sources(FromSources::Flames))
+    }
+
+    /// Whether all that is promised is a flow from the sources.
+    pub fn is_flow_from_sources(&self) -> bool {
+        matches!(self.strategy, Strategy::Sources(_)) && self.limit.is_none()
     }
 
     /// Whether a tree from the sources is enough: there is a flow of 1 to keep, and no fault.
     pub fn is_tree(&self) -> bool {
-        self.full_budget() == 1
+        self.is_flow_from_sources() && self.full_budget() == 1
     }
 
     /// Whether each node is split into an entrance and an exit.
@@ -106,6 +157,12 @@ impl<'a> Model<'a> {
     /// The graph's node of which `node` is a half, or the whole.
     pub fn node(&self, node: Node) -> Node {
         node % self.graph.node_count() as Node
+    }
+
+    /// The node of `net` at which flow leaves the graph's `node`.
+    pub fn exit(&self, node: Node) -> Node {
+        let is_halved = self.is_split() && !self.is_source[node as usize];
+        if is_halved { node + self.graph.node_count() as Node } else { node }
     }
 
     /// The budget of a node with this flow from the sources.
@@ -133,6 +190,26 @@ impl<'a> Model<'a> {
     #[inline]
     pub fn both_ways(&self, arc: Arc) -> impl Iterator<Item = Arc> + Clone + use<> {
         [arc].into_iter().chain(self.twin(arc))
+    }
+
+    /// Whether `arc` is the one that stands for its edge in a list of edges.
+    #[inline]
+    pub fn is_first(&self, arc: Arc) -> bool {
+        self.twin(arc).is_none_or(|twin| arc < twin)
+    }
+
+    /// The length of an arc of the graph.
+    #[inline]
+    pub fn length(&self, arc: Arc) -> Length {
+        self.net.edge(arc).map_or(0, |edge| self.lengths.of(edge))
+    }
+
+    /// The λ of a pair that the promise is made to, in the units of `net`.
+    pub fn flow_between(&self, source: Node, target: Node) -> u64 {
+        let Strategy::PairByPair(Demands::Listed(demands)) = &self.strategy else {
+            return self.flow;
+        };
+        demands.iter().find(|it| (it.source, it.target) == (source, target)).map_or(0, |it| it.flow)
     }
 
     /// An arc of `edge`, unless that is idle.
@@ -174,7 +251,8 @@ impl<'a> Model<'a> {
 
 struct Restated<'a> {
     net: Cow<'a, Network>,
-    flow: u64,
+    /// The flow in the graph that one unit in `net` stands for.
+    unit: u64,
     faults: u64,
     has_unit_faults: bool,
 }
@@ -186,7 +264,8 @@ fn restate<'a>(
     is_source: &[bool],
 ) -> Result<Restated<'a>, Error> {
     let own = &graph.network;
-    let Promise { mut flow, mut faults, failure, .. } = *promise;
+    let Promise { mut faults, failure, .. } = *promise;
+    let (flow, mut unit) = (promise.largest_flow(), 1);
     let total = own.capacities().iter().copied().fold(0, u64::saturating_add);
     if total == u64::MAX && flow.checked_add(faults).is_none() {
         let text = "with capacities this large, flow and faults must add up to less than 2^64";
@@ -200,30 +279,24 @@ fn restate<'a>(
         promise.risk_groups.iter().any(|group| group.len() > 1 || failure != Failure::Link);
 
     let (net, has_unit_faults) = if promise.disjoint == Disjoint::Nodes {
-        // An edge that leaves a node of capacity 1 carries no more than that.
-        let is_wide = |arc| by_units || is_source[own.tail(arc) as usize];
+        // An edge that leaves a node of capacity 1 carries no more than that, unless it is a source.
+        let is_wide =
+            |arc| by_units || promise.pairs.is_some() || is_source[own.tail(arc) as usize];
         let net = own.split(is_source, |arc| if is_wide(arc) { own.capacity(arc) } else { 1 })?;
         let has_unit_faults = by_units || !net.has_capacities();
         (Cow::Owned(net), has_unit_faults)
     } else if kinds.edges.is_none() && flow <= narrowest {
-        (flow, faults) = (1, faults.min(graph.node_count() as u64));
+        (unit, faults) = (narrowest, faults.min(graph.node_count() as u64));
         (Cow::Owned(own.split(is_source, |_| faults + 1)?), true)
     } else if kinds.nodes {
         (Cow::Borrowed(own), false)
     } else if by_units || !graph.has_capacities() {
         (Cow::Borrowed(own), true)
     } else if own.capacities().iter().all(|&width| width.min(flow) == narrowest.min(flow)) {
-        flow = flow.div_ceil(narrowest);
+        unit = narrowest;
         (Cow::Owned(own.without_capacities()), true)
     } else {
         (Cow::Borrowed(own), false)
     };
-    Ok(Restated { net, flow, faults, has_unit_faults: has_unit_faults && !groups_matter })
-}
-
-fn distinct(nodes: impl Iterator<Item = Node>) -> Vec<Node> {
-    let mut nodes: Vec<_> = nodes.collect();
-    nodes.sort_unstable();
-    nodes.dedup();
-    nodes
+    Ok(Restated { net, unit, faults, has_unit_faults: has_unit_faults && !groups_matter })
 }

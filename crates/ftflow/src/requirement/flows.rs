@@ -7,13 +7,14 @@ use super::needs::Needs;
 use crate::build::{flames, scenarios, seed, step, targets};
 use crate::check::{Compare, CutFacts, CutRows, CutRule, Judge, RowFinder, whole};
 use crate::graph::Subgraph;
-use crate::promise::{Model, Strategy};
+use crate::promise::{FromSources, Model};
 use crate::search::{Guide, Scenario, Survey};
 use crate::support::{Error, Progress, Silent, tuning};
 
 /// After any k faults, each target gets the flow that it would in the whole graph, up to λ.
 pub(super) struct Flows<'a> {
     model: &'a Model<'a>,
+    strategy: FromSources,
     /// Made when first needed, since flames give one for free.
     survey: OnceLock<Survey>,
     /// By node: whether the whole graph is known to give it λ whatever fails.
@@ -22,13 +23,19 @@ pub(super) struct Flows<'a> {
 }
 
 impl<'a> Flows<'a> {
-    pub fn new(model: &'a Model<'a>) -> Self {
-        Self { model, survey: OnceLock::new(), safe: OnceLock::new(), cut_facts: OnceLock::new() }
+    pub fn new(model: &'a Model<'a>, strategy: FromSources) -> Self {
+        Self {
+            model,
+            strategy,
+            survey: OnceLock::new(),
+            safe: OnceLock::new(),
+            cut_facts: OnceLock::new(),
+        }
     }
 
     /// For judging the edges of a subgraph, which `survey` describes, whether or not it is a preserver.
-    pub fn within(model: &'a Model<'a>, survey: Survey) -> Self {
-        Self { survey: survey.into(), ..Self::new(model) }
+    pub fn within(model: &'a Model<'a>, strategy: FromSources, survey: Survey) -> Self {
+        Self { survey: survey.into(), ..Self::new(model, strategy) }
     }
 
     fn survey(&self, progress: &dyn Progress) -> Result<&Survey, Error> {
@@ -82,10 +89,10 @@ impl Requirement for Flows<'_> {
         costs: Option<&[f64]>,
         progress: &dyn Progress,
     ) -> Result<u64, Error> {
-        match self.model.strategy {
-            Strategy::Flames => self.grow_for_all(kept, costs, progress),
-            Strategy::SmallCuts => self.grow_for_targets(kept, costs, progress),
-            Strategy::Scenarios => {
+        match self.strategy {
+            FromSources::Flames => self.grow_for_all(kept, costs, progress),
+            FromSources::SmallCuts => self.grow_for_targets(kept, costs, progress),
+            FromSources::Scenarios => {
                 let survey = self.survey(progress)?;
                 let (safe, work) = scenarios::grow(self.model, survey, kept, costs, progress)?;
                 self.safe.get_or_init(|| safe);
@@ -105,10 +112,12 @@ impl Requirement for Flows<'_> {
 
     fn breach(&self, kept: &Subgraph, progress: &dyn Progress) -> Result<Option<Scenario>, Error> {
         let model = self.model;
-        match model.strategy {
-            Strategy::Flames => whole::by_flames(model, kept, progress),
-            Strategy::SmallCuts => whole::by_targets(model, self.survey(progress)?, kept, progress),
-            Strategy::Scenarios => {
+        match self.strategy {
+            FromSources::Flames => whole::by_flames(model, kept, progress),
+            FromSources::SmallCuts => {
+                whole::by_targets(model, self.survey(progress)?, kept, progress)
+            }
+            FromSources::Scenarios => {
                 scenarios::first_shortfall(model, self.survey(progress)?, kept, progress)
             }
         }
@@ -116,9 +125,9 @@ impl Requirement for Flows<'_> {
 
     fn judge<'s>(&'s self, guide: &'s Guide) -> Box<dyn Judge + 's> {
         let survey = self.survey(&Silent).expect("only cancellation stops a survey");
-        match self.model.strategy {
-            Strategy::Flames => Box::new(CutRule::new(self.model, survey, guide)),
-            Strategy::SmallCuts | Strategy::Scenarios => {
+        match self.strategy {
+            FromSources::Flames => Box::new(CutRule::new(self.model, survey, guide)),
+            FromSources::SmallCuts | FromSources::Scenarios => {
                 Box::new(Compare::new(self.model, survey, guide))
             }
         }

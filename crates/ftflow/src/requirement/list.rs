@@ -2,12 +2,15 @@
 //!
 //! More edges never undo a requirement, so growing a subgraph for each in turn makes all hold.
 
+use super::all_pairs::AllPairs;
+use super::chosen_pairs::ChosenPairs;
 use super::flows::Flows;
 use super::interface::Requirement;
 use super::needs::Needs;
+use super::routes::Routes;
 use crate::check::{Judge, RowFinder};
 use crate::graph::{Arc, Subgraph};
-use crate::promise::Model;
+use crate::promise::{Model, Strategy};
 use crate::search::{Guide, Scenario, Survey};
 use crate::support::{Error, Progress};
 
@@ -16,14 +19,30 @@ pub(crate) struct Requirements<'a>(Vec<Box<dyn Requirement + 'a>>);
 
 impl<'a> Requirements<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
-        Self(vec![Box::new(Flows::new(model))])
+        Self::with_routes(
+            model,
+            match &model.strategy {
+                Strategy::Sources(strategy) => Box::new(Flows::new(model, *strategy)),
+                Strategy::EdgeRule => Box::new(AllPairs::new(model)),
+                Strategy::PairByPair(demands) => Box::new(ChosenPairs { model, demands }),
+            },
+        )
     }
 
     /// Only for judging the edge of `arc` in `kept`, which need not be a preserver.
     pub fn for_one_edge(model: &'a Model<'a>, kept: &Subgraph, arc: Arc) -> Self {
+        let Strategy::Sources(strategy) = model.strategy else { return Self::new(model) };
         let heads: Vec<_> = model.both_ways(arc).map(|arc| arc.head).collect();
         let survey = Survey::within(model, kept, model.targets.as_ref().unwrap_or(&heads));
-        Self(vec![Box::new(Flows::within(model, survey))])
+        Self::with_routes(model, Box::new(Flows::within(model, strategy, survey)))
+    }
+
+    fn with_routes(model: &'a Model<'a>, flows: Box<dyn Requirement + 'a>) -> Self {
+        let mut list = vec![flows];
+        if let Some(limit) = model.limit {
+            list.push(Box::new(Routes::new(model, limit)));
+        }
+        Self(list)
     }
 }
 
@@ -34,7 +53,8 @@ impl Requirement for Requirements<'_> {
         costs: Option<&[f64]>,
         progress: &dyn Progress,
     ) -> Result<u64, Error> {
-        self.0.iter().map(|requirement| requirement.grow(kept, costs, progress)).sum()
+        // Short routes carry much of the flow, and flows seldom make short routes.
+        self.0.iter().rev().map(|requirement| requirement.grow(kept, costs, progress)).sum()
     }
 
     fn bound_degrees(

@@ -7,14 +7,19 @@
 //! |---|---|
 //! | `interface` | what every requirement can do |
 //! | `flows` | a flow from some sources |
+//! | `all_pairs`, `chosen_pairs` | flows between pairs |
+//! | `routes` | short routes |
 //! | `list` | all requirements of a promise, as one |
 //! | `needs` | the edges that each node must keep |
 //! | `verify` | `verify` and `explain` |
 
+mod all_pairs;
+mod chosen_pairs;
 mod flows;
 mod interface;
 mod list;
 mod needs;
+mod routes;
 mod verify;
 
 pub(crate) use interface::Requirement;

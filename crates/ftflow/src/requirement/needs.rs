@@ -5,17 +5,22 @@
 
 use rayon::prelude::*;
 
-use crate::graph::{Arc, Node};
-use crate::promise::{EdgeFault, Model};
-use crate::search::Survey;
+use crate::graph::{Arc, NONE, Node};
+use crate::promise::{Demand, Demands, EdgeFault, Model, Promise};
 use crate::search::flame::levels;
-use crate::support::{Error, Progress, tuning};
+use crate::search::{Ahead, Search, Survey, view};
+use crate::support::{Error, Progress, poll, tuning};
 
 /// The need of each node of the graph, and which arcs count towards it.
 pub(crate) struct Needs<'a> {
     model: &'a Model<'a>,
-    survey: &'a Survey,
+    /// `None` if every arc may be useful.
+    survey: Option<&'a Survey>,
     counts: Vec<u32>,
+    /// By node: how many arcs out of it every preserver keeps. Empty unless that says more.
+    pub outwards: Vec<u32>,
+    /// No preserver has fewer edges, for reasons other than the sum of the needs.
+    pub fewest_edges: usize,
 }
 
 impl<'a> Needs<'a> {
@@ -68,7 +73,79 @@ impl<'a> Needs<'a> {
                 slots.for_each(|(node, slot)| *slot = need(node as Node) as u32);
             }
         }
-        Ok(Self { model, survey, counts })
+        // Every node with a need hangs on an edge of its own in a tree from the sources.
+        let in_tree = counts.iter().filter(|&&need| need > 0).count();
+        let fewest_edges = longest_route(model, survey).max(in_tree);
+        Ok(Self { model, survey: Some(survey), counts, outwards: Vec::new(), fewest_edges })
+    }
+
+    /// No need at all.
+    pub(super) fn none(model: &'a Model<'a>) -> Self {
+        let counts = vec![0; model.graph.node_count()];
+        Self { model, survey: None, counts, outwards: Vec::new(), fewest_edges: 0 }
+    }
+
+    /// By the edge rule, a node that drops an arc into it gets λ over the others whatever fails. The
+    /// same holds of the arcs out of it.
+    pub(super) fn of_all_pairs(model: &'a Model<'a>) -> Self {
+        let (net, &Promise { flow, faults, .. }) = (&model.graph.network, model.promise);
+        let need = |arcs: &mut dyn ExactSizeIterator<Item = Arc>, others: &[Node]| {
+            if !net.has_capacities() && model.fault_model.edges.is_some() {
+                return flow.saturating_add(faults).min(arcs.len() as u64) as usize;
+            }
+            let (mut widths, mut others): (Vec<_>, _) =
+                (arcs.map(|it| net.capacity(it)).collect(), others.to_vec());
+            widths.sort_unstable_by(|a, b| b.cmp(a));
+            others.sort_unstable();
+            others.dedup();
+            match model.fault_model.edges {
+                Some(EdgeFault::Unit) => fewest(&widths, flow.saturating_add(faults)),
+                // An arc that is parallel to the dropped one cannot be taken with its node.
+                None if others.len() < widths.len() => fewest(&widths, flow),
+                _ => against_whole_edges(&widths, flow, faults),
+            }
+        };
+        let counts =
+            net.nodes().map(|node| need(&mut net.ins(node), net.tails(node)) as u32).collect();
+        let one_way = net.nodes().filter(|_| !model.graph.has_links());
+        let outwards =
+            one_way.map(|node| need(&mut net.outs(node), net.heads(node)) as u32).collect();
+        Self { model, survey: None, counts, outwards, fewest_edges: 0 }
+    }
+
+    /// A target keeps enough arcs for the level of its largest pair. So does a source, over links.
+    pub(super) fn of_chosen_pairs(
+        model: &'a Model<'a>,
+        demands: &Demands,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let (net, mut needs) = (&*model.net, Self::none(model));
+        let (mut search, mut ahead) = (Search::new(net), Ahead::new(net));
+        let mut is_done = vec![false; model.graph.node_count()];
+        let reserve = if model.edges_fail_or_units() { model.faults } else { 0 };
+        for Demand { source, target, flow } in demands.iter() {
+            let ends = &[target, source][..if model.is_undirected { 2 } else { 1 }];
+            if ends.iter().all(|&node| is_done[node as usize]) {
+                continue;
+            }
+            poll(progress)?;
+            search.start(target);
+            let whole = view(|arc| net.capacity(arc), |_| false);
+            let level = search.fill_from(
+                (model.exit(source), &mut ahead),
+                &whole,
+                |_| false,
+                flow.saturating_add(reserve),
+            );
+            for &node in ends {
+                let mut widths: Vec<_> = net.ins(node).map(|arc| net.capacity(arc)).collect();
+                widths.sort_unstable_by(|a, b| b.cmp(a));
+                let count = &mut needs.counts[node as usize];
+                (*count, is_done[node as usize]) =
+                    ((*count).max(fewest(&widths, level) as u32), true);
+            }
+        }
+        Ok(needs)
     }
 
     #[inline]
@@ -83,34 +160,47 @@ impl<'a> Needs<'a> {
     /// Whether `arc` can ever help, and so counts towards the need of its head.
     #[inline]
     pub fn is_useful(&self, arc: Arc) -> bool {
-        self.survey.is_useful(self.model, arc)
+        self.survey.is_none_or(|survey| survey.is_useful(self.model, arc))
+    }
+
+    /// Whether `node` must keep all its useful arcs.
+    pub fn has_no_choice(&self, node: Node) -> bool {
+        self.useful(node).nth(self.of(node)).is_none()
     }
 
     /// The useful arcs into `node`.
     pub fn useful(&self, node: Node) -> impl Iterator<Item = Arc> + Clone {
-        self.survey.useful(self.model, node)
+        self.model.net.ins(node).filter(|&arc| self.is_useful(arc))
     }
 
     /// How many nodes of the graph the sources reach, themselves included.
     pub fn reachable(&self) -> usize {
-        let is_in_graph = |&&node: &&Node| (node as usize) < self.counts.len();
-        self.model.sources.len() + self.survey.order.iter().filter(is_in_graph).count()
+        let Model { graph, sources, .. } = self.model;
+        match self.survey {
+            Some(survey) => {
+                let in_graph =
+                    survey.order.iter().filter(|&&it| (it as usize) < graph.node_count());
+                sources.len() + in_graph.count()
+            }
+            None if self.model.targets.is_none() => graph.node_count(),
+            None => {
+                graph.network.depths(sources, |_| true).iter().filter(|&&it| it != NONE).count()
+            }
+        }
     }
+}
 
-    /// The edges that the flow to some chosen target must take, since no path beats its distance.
-    pub fn longest_route(&self) -> usize {
-        let Model { graph, net, sources, targets: Some(targets), .. } = self.model else {
-            return 0;
-        };
-        let depths = graph.network.depths(sources, |_| true);
-        let edges = |&node: &Node| {
-            let flow = self.survey.flows[node as usize];
-            // Wide edges can carry several paths.
-            let paths = if net.has_capacities() { flow.min(1) } else { flow };
-            paths as usize * depths[node as usize] as usize
-        };
-        targets.iter().map(edges).max().unwrap_or(0)
-    }
+/// The edges that the flow to some chosen target must take, since no path beats its distance.
+fn longest_route(model: &Model, survey: &Survey) -> usize {
+    let Model { graph, net, sources, targets: Some(targets), .. } = model else { return 0 };
+    let depths = graph.network.depths(sources, |_| true);
+    let edges = |&node: &Node| {
+        let flow = survey.flows[node as usize];
+        // Wide edges can carry several paths.
+        let paths = if net.has_capacities() { flow.min(1) } else { flow };
+        paths as usize * depths[node as usize] as usize
+    };
+    targets.iter().map(edges).max().unwrap_or(0)
 }
 
 /// The k widest kept arcs can fail, and the others must still carry what is `left` to the node.

@@ -18,7 +18,7 @@ use crate::support::{Error, Meter, Progress, Silent};
 ///
 /// # Errors
 /// [`Error::NoSuchEdge`] and [`Error::NoSuchNode`]; [`Error::Invalid`] if the promise has no source
-/// or a flow of 0.
+/// or pair, a flow of 0, or unsound lengths or limits.
 ///
 /// ```
 /// use ftflow::{Fault, Graph, Promise, verify};
@@ -86,6 +86,8 @@ pub fn explain_with(
     progress: &dyn Progress,
 ) -> Result<Option<Counterexample>, Error> {
     let model = Model::new(graph, promise)?;
+    // In what is no preserver, a tree does not stand in for all pairs.
+    let model = model.for_routes().unwrap_or(model);
     kept.iter().chain([&edge]).try_for_each(|&edge| graph.check_edge(edge))?;
     if !kept.contains(&edge) {
         return Err(Error::Invalid(format!("edge {edge} is not among the kept edges")));

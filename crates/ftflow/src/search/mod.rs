@@ -7,13 +7,15 @@
 mod backward;
 pub(crate) mod flame;
 pub(crate) mod flow;
+pub(crate) mod pairs;
 mod queue;
+pub(crate) mod routes;
 mod scenarios;
 mod small_cuts;
 mod survey;
 mod view;
 
-pub(crate) use backward::Search;
+pub(crate) use backward::{Ahead, Search};
 pub(crate) use queue::Queue;
 pub(crate) use scenarios::{Scenario, Scenarios, stop_if};
 pub(crate) use small_cuts::SmallCuts;

@@ -41,9 +41,8 @@ impl<'a> Queue<'a> {
     /// Notes that `node` gets `flow` whatever fails.
     pub fn now_safe(&mut self, node: Node, flow: u64) {
         let Model { net, faults, graph, .. } = self.model;
-        let is_entrance = self.model.is_split() && (node as usize) < graph.node_count();
-        let exit = if is_entrance { node + graph.node_count() as Node } else { node };
-        for arc in net.outs(exit) {
+        let is_entrance = (node as usize) < graph.node_count();
+        for arc in net.outs(if is_entrance { self.model.exit(node) } else { node }) {
             let (head, capacity) = (arc.head, net.capacity(arc).min(flow));
             let offered = &mut self.offered[head as usize];
             *offered = offered.saturating_add(capacity);

@@ -18,12 +18,24 @@ use crate::support::{Error, Meter, tuning};
 
 /// A target, and the faults under which it is looked at.
 pub(crate) struct Scenario {
+    /// The target's own source, under a promise to pairs.
+    pub source: Option<Node>,
     pub target: Node,
     pub failed: Vec<Fault>,
 }
 
 pub(crate) fn stop_if(stop: bool) -> ControlFlow<()> {
     if stop { Break(()) } else { Continue(()) }
+}
+
+impl Search<'_> {
+    /// Empties a flow that has its whole [reserve](Damage::with_reserve), `most`, so that no further
+    /// fault is tried on it.
+    pub fn stop_if_reserved(&mut self, model: &Model, most: u64) {
+        if model.has_unit_faults() && self.value() == most {
+            self.start(self.target());
+        }
+    }
 }
 
 /// One thread's workspace for walking over scenarios.
@@ -59,6 +71,14 @@ impl<'a> Scenarios<'a> {
             Fault::Group(group) => edges + nodes + group as usize,
         };
         std::mem::replace(&mut self.barred[place], is_barred)
+    }
+
+    /// Does `work` while the `spared` faults are barred.
+    pub fn sparing<T>(&mut self, spared: &[Fault], work: impl FnOnce(&mut Self) -> T) -> T {
+        spared.iter().for_each(|&fault| _ = self.bar(fault, true));
+        let result = work(self);
+        spared.iter().for_each(|&fault| _ = self.bar(fault, false));
+        result
     }
 
     /// Calls `route` for one scenario after another, to put a flow to `target` into the search. If

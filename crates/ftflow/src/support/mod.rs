@@ -1,11 +1,15 @@
-//! What every layer needs: errors, progress, workspaces for threads, and the tuning numbers.
+//! What every layer needs: errors, progress, exact decimals, workspaces, and the tuning numbers.
 
+mod decimal;
 mod error;
 mod pool;
 mod progress;
+mod sparse;
 pub(crate) mod tuning;
 
+pub(crate) use decimal::{common_power, decimal};
 pub use error::Error;
 pub(crate) use pool::Pool;
 pub(crate) use progress::{Limited, Meter, Quiet, poll};
 pub use progress::{Progress, Silent};
+pub(crate) use sparse::Sparse;

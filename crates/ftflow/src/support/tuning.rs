@@ -242,6 +242,25 @@ pub(crate) const LONG_TRIM: TrimWork = TrimWork {
     per_edge: tuned(1_000_000, &[0, 20]),
 };
 
+/// With a limit on routes each ruling costs some passes, so this pays only on small graphs.
+pub(crate) const ROUTE_TRIM: TrimWork = TrimWork {
+    total: tuned(300_000, &[0, 50]),
+    passes: tuned(1, &[0]),
+    per_edge: tuned(100_000, &[0, 20]),
+};
+
+/// The work of swapping edges for shorter routes: a few tenths of a second.
+pub(crate) const SHORTEN_WORK: Tuned = tuned(30_000_000, &[0, 100]);
+
+/// And this many passes over the graph, which is enough to reach every node of a tree.
+pub(crate) const SHORTEN_PASSES: Tuned = tuned(30, &[0]);
+
+/// The most kept edges that a shortcut is tried against. Only hubs have more.
+pub(crate) const SHORTEN_RIVALS: Tuned = tuned(12, &[1]);
+
+/// The most sources of pairs whose routes are measured for that. Each costs a tree.
+pub(crate) const SHORTEN_SOURCES: Tuned = tuned(16, &[1]);
+
 /// Each drop buys a quick trim more work, until the size is within one in this many of the bound.
 pub(crate) const CLOSE_TO_BOUND: Tuned = tuned(200, &[1]);
 
@@ -254,7 +273,7 @@ pub(crate) const BOUGHT_WORK: Tuned = tuned(200 << 19, &[0]);
 /// The most passes that they can buy with links, whose bound is too loose to promise a gain.
 pub(crate) const BOUGHT_PASSES_WITH_LINKS: Tuned = tuned(4, &[0]);
 
-/// The largest size for which the tighter bound on links is worth its maximum flow.
+/// The most arcs for which the bound by a matching is worth its maximum flow.
 pub(crate) const SIZE_TO_MATCH: Tuned = tuned(1 << 21, &[0]);
 
 // The search for a better answer. Its unit of work is about a nanosecond.
@@ -263,10 +282,10 @@ pub(crate) const SIZE_TO_MATCH: Tuned = tuned(1 << 21, &[0]);
 pub(crate) const SEARCH_WORK: Tuned = tuned(3_000_000_000, &[1, 30_000, 300_000, 3_000_000]);
 
 /// It is more if this many units for each step of the first answer are: ten times its time.
-pub(crate) const SEARCH_OVER_FIRST: Tuned = tuned(80, &[0]);
+pub(crate) const SEARCH_OVER_FIRST: Tuned = tuned(110, &[0]);
 
 /// The work of one step of a search.
-pub(crate) const SEARCH_STEP_WORK: Tuned = tuned(8, &[1]);
+pub(crate) const SEARCH_STEP_WORK: Tuned = tuned(11, &[1]);
 
 /// The work for each column or arc of setting up a program.
 pub(crate) const SET_UP_WORK: Tuned = tuned(100, &[1]);
@@ -280,8 +299,11 @@ pub(crate) const PROOF_WORK: Tuned = tuned(10, &[1]);
 /// The work of one step of the solver on the smallest program.
 pub(crate) const SOLVER_STEP_WORK: Tuned = tuned(1500, &[1]);
 
-/// How many rows, columns and terms add one unit to that.
-pub(crate) const SOLVER_SIZE_PER_WORK: Tuned = tuned(1, &[2]);
+/// And for each row: the factors of the basis fill in with cuts that overlap.
+pub(crate) const SOLVER_ROW_WORK: Tuned = tuned(35, &[1]);
+
+/// How many columns and terms add one unit to that.
+pub(crate) const SOLVER_SIZE_PER_WORK: Tuned = tuned(2, &[1]);
 
 /// The steps that it costs to start the solver, which factorises its basis afresh.
 pub(crate) const SOLVER_START_STEPS: Tuned = tuned(25, &[1]);
@@ -303,6 +325,9 @@ pub(crate) const SIZE_FOR_PARTS: Tuned = tuned(100_000, &[0]);
 /// Parts are solved for one in this many of the work left, before their optima are put to use.
 pub(crate) const PARTS_SHARE: Tuned = tuned(2, &[1]);
 
+/// One in this many of the work may go into edges that turn out not to be essential.
+pub(crate) const ESSENTIAL_SHARE: Tuned = tuned(10, &[1, u64::MAX]);
+
 /// Dual ascent gets one in this many of the work left.
 pub(crate) const ASCENT_SHARE: Tuned = tuned(3, &[1, 1000]);
 
@@ -322,10 +347,13 @@ pub(crate) const IDLE_SOLVES: Tuned = tuned(5, &[1]);
 pub(crate) const NESTED_ROWS: Tuned = tuned(4, &[1]);
 
 /// One in this many of each column is added to a point when looking for rows with few terms.
-pub(crate) const CREEP: Tuned = tuned(10_000, &[3]);
+pub(crate) const CREEP: Tuned = tuned(500, &[3]);
 
 /// The most rows for one target's scenarios in one round.
 pub(crate) const SCENARIO_ROWS: Tuned = tuned(8, &[1]);
+
+/// The most rows about routes in one round, for each node. Many scenarios give the same.
+pub(crate) const ROUTE_ROWS_PER_NODE: Tuned = tuned(4, &[1]);
 
 /// The most parity rows in one round. They are long, and slow the solver.
 pub(crate) const PARITY_ROWS: Tuned = tuned(50, &[1]);

@@ -16,7 +16,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::gauge::Demand;
+use super::gauge::Gauge;
 use super::point::{Focus, ONE, Point, Row, RowFinder};
 use crate::graph::{Arc, Network, Node, Subgraph};
 use crate::promise::{Disjoint, Failure, Model, Promise};
@@ -59,8 +59,7 @@ impl CutFacts {
     ) -> Result<Self, Error> {
         let Model { graph, promise, net, .. } = model;
         let is_reachability = model.has_unit_faults() && model.flow == 1 && model.faults > 0;
-        let edges_fail = model.has_unit_faults() || model.fault_model.edges.is_some();
-        let levels = (edges_fail && !is_reachability)
+        let levels = (model.edges_fail_or_units() && !is_reachability)
             .then(|| Leveled::new((**net).clone(), model, model.full_budget(), progress));
         let reachability = (model.faults > 0).then(|| {
             // With risk groups, single edges fail; those are the faults that are kept.
@@ -168,14 +167,14 @@ impl Context<'_> {
         // An arc carries no more than the split node at either end lets through.
         let is_direct = |arc: Arc| arc.head == target && self.is_source(net.tail(arc));
         let width = |arc| if is_split && !is_direct(arc) { 1 } else { net.capacity(arc) };
-        let demand = Demand {
+        let gauge = Gauge {
             target,
             flow,
             capacity: |arc| self.if_useful(arc, width(arc)),
             is_source: |node| self.supplies(node, flow, levels[node as usize] >= flow, focus),
         };
-        if !demand.is_met(search, point) {
-            demand.add_rows(net, search, point, focus.depth, rows);
+        if !gauge.is_met(search, point) {
+            gauge.add_rows(net, search, point, focus.depth, rows);
         }
     }
 }
@@ -230,9 +229,9 @@ impl<'a> CutRows<'a> {
             let capacity = |arc| context.if_useful(arc, case.of(arc));
             let flow = whole.fill(&view(capacity, is_strong), left);
             let is_source = |node| context.supplies(node, *top, is_strong(node), focus);
-            let demand = Demand { target, flow, capacity, is_source };
-            if !whole.gave_up() && !demand.is_met(search, point) {
-                demand.add_rows(net, search, point, focus.depth, rows);
+            let gauge = Gauge { target, flow, capacity, is_source };
+            if !whole.gave_up() && !gauge.is_met(search, point) {
+                gauge.add_rows(net, search, point, focus.depth, rows);
             }
             rows.len() == before && !whole.gave_up() && !search.gave_up()
         })?;
@@ -257,24 +256,20 @@ impl<'a> CutRows<'a> {
         }
         let (before, mut keeps_all) = (rows.len(), !model.has_unit_faults());
         let stopped = scenarios.walk(target, None, meter, |search, damage| {
-            let to_come = model.faults - damage.failed().len() as u64;
-            let most = model.flow.saturating_add(to_come * u64::from(model.has_unit_faults()));
+            let most = damage.with_reserve(model.flow);
             let capacity = |arc| context.if_useful(arc, damage.capacity(arc));
             let is_source = |node| context.supplies(node, u64::MAX, is_safe(node), focus);
-            let mut demand = Demand { target, flow: most, capacity, is_source };
-            if demand.is_met(search, point) {
-                if model.has_unit_faults() {
-                    // It has a unit for each fault to come, so none need be tried.
-                    search.start(target);
-                }
+            let mut gauge = Gauge { target, flow: most, capacity, is_source };
+            if gauge.is_met(search, point) {
+                search.stop_if_reserved(model, search.value());
                 return Continue(());
             }
             whole.start(target);
             let is_source = |node| is_safe(node) || is_source(node);
-            demand.flow = whole.fill(&view(capacity, is_source), most);
-            keeps_all &= demand.flow == most;
-            if !whole.gave_up() && (demand.flow == most || !demand.is_met(search, point)) {
-                demand.add_rows(&model.net, search, point, 1, rows);
+            gauge.flow = whole.fill(&view(capacity, is_source), most);
+            keeps_all &= gauge.flow == most;
+            if !whole.gave_up() && (gauge.flow == most || !gauge.is_met(search, point)) {
+                gauge.add_rows(&model.net, search, point, 1, rows);
             }
             let has_enough = rows.len() - before >= tuning::SCENARIO_ROWS.count();
             stop_if(has_enough || whole.gave_up() || search.gave_up())
@@ -336,8 +331,7 @@ impl RowFinder for CutRows<'_> {
         whole.allow(u64::MAX);
         whole.start(target);
         let flow = whole.fill(&view(capacity, is_source), model.flow);
-        let row =
-            Demand { target, flow, capacity, is_source }.for_subgraph(&model.net, whole, kept);
+        let row = Gauge { target, flow, capacity, is_source }.for_subgraph(&model.net, whole, kept);
         while damage.pop().is_some() {}
         row
     }

@@ -11,11 +11,16 @@ use crate::search::{Guide, Search, view, within};
 /// A flow may fall short by this much before a row is made of it. Less is a solver's noise.
 const TOLERANCE: u64 = ONE / 1000;
 
+/// Whether `share` is all of an arc, but for a solver's noise.
+pub(super) fn is_whole(share: u64) -> bool {
+    share >= ONE - TOLERANCE
+}
+
 /// The largest flow whose shares fit into 64 bits.
 const LARGEST: u64 = u64::MAX / ONE;
 
 /// A flow that every preserver brings to a target.
-pub(super) struct Demand<C, S> {
+pub(super) struct Gauge<C, S> {
     pub target: Node,
     pub flow: u64,
     /// By arc; 0 for those that have failed or are useless.
@@ -24,12 +29,12 @@ pub(super) struct Demand<C, S> {
     pub is_source: S,
 }
 
-impl<C: Fn(Arc) -> u64, S: Fn(Node) -> bool> Demand<C, S> {
+impl<C: Fn(Arc) -> u64, S: Fn(Node) -> bool> Gauge<C, S> {
     fn width(&self, arc: Arc) -> u64 {
         (self.capacity)(arc).min(self.flow)
     }
 
-    /// Adds to the flow in `search`, and returns whether `point` meets the demand.
+    /// Adds to the flow in `search`, and returns whether `point` carries it.
     fn fill(&self, search: &mut Search, point: &Point) -> bool {
         let enough = self.flow * ONE - TOLERANCE;
         let shares = view(|arc| self.width(arc) * point.share(arc), &self.is_source);
@@ -77,7 +82,7 @@ impl<C: Fn(Arc) -> u64, S: Fn(Node) -> bool> Demand<C, S> {
         raised.into_iter().rev().for_each(|(arc, share)| point.set(arc, share));
     }
 
-    /// A row that `kept` misses, if it does not meet the demand: one more arc must cross one of its
+    /// A row that `kept` misses, if it does not carry the flow: one more arc must cross one of its
     /// minimum cuts. Of those cuts it takes one with the fewest dropped arcs.
     pub fn for_subgraph(&self, net: &Network, search: &mut Search, kept: &Subgraph) -> Option<Row> {
         let has = |arc: Arc| net.edge(arc).is_none() || kept.has(arc);

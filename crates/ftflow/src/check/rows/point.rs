@@ -50,7 +50,7 @@ pub(crate) struct Row<T = Arc> {
 /// Where to look for rows.
 #[derive(Clone, Copy)]
 pub(crate) struct Focus<'a> {
-    /// The targets to look at; `None` for all.
+    /// The targets to look at; `None` for all. A finder that cannot narrow its search finds nothing.
     pub targets: Option<&'a [Node]>,
     /// Whether to assume that the point serves a node as well as the whole graph does. That keeps
     /// searches short. It may hide rows, but those that are found are true.

@@ -231,8 +231,9 @@ impl<'a> Relaxation<'a> {
 
     /// The work of one step of the solver.
     fn step_work(&self) -> u64 {
-        let size = self.rows.len() + self.active.len() + self.active_terms;
-        tuning::SOLVER_STEP_WORK.get() + size as u64 / tuning::SOLVER_SIZE_PER_WORK.get()
+        let size =
+            (self.active.len() + self.active_terms) as u64 / tuning::SOLVER_SIZE_PER_WORK.get();
+        tuning::SOLVER_STEP_WORK.get() + tuning::SOLVER_ROW_WORK.times(self.rows.len()) + size
     }
 
     fn spend_on(&self, steps: u32) -> Result<(), Error> {

@@ -1,23 +1,24 @@
 //! Answers a query: checks it, applies its faults, and finds the flow.
 
 use super::augment::Terminals;
-use super::query::{Flow, Query};
+use super::query::{Flow, Path, Query};
 use super::residual::{Residual, Workspace};
 use crate::graph::{Edge, Graph, Store};
-use crate::promise::{Fault, Loss};
+use crate::promise::{Fault, Lengths, Loss};
 use crate::support::{Error, Progress, Silent};
 
 /// The maximum flow that a [`Query`] asks for.
 ///
 /// Paths are searched from both ends, so a small flow often looks at a small part of the graph.
 /// A flow that needs many of them is finished by push-relabel. The time is O(limit·m), and
-/// O(n²·m) whatever the capacities. For many queries on one graph, build an
+/// O(n²·m) whatever the capacities. Paths by length take one shortest-path search for each
+/// augmenting path. For many queries on one graph, build an
 /// [`Index`](crate::Index).
 ///
 /// # Errors
 /// [`Error::NoSuchNode`] and [`Error::NoSuchEdge`]; [`Error::Invalid`] if there is no source, the
 /// target is one, a source or the target has failed, a risk group is unknown, or one fault takes
-/// more units than its edge has.
+/// more units than its edge has, or the lengths are unsound.
 ///
 /// ```
 /// use ftflow::{CutSide, Fault, Graph, Query, max_flow};
@@ -100,7 +101,28 @@ impl<S: Store> Residual<'_, S> {
         let value =
             self.maximize(&Terminals::plain(sources, *target), sought, progress)?.min(limit);
         let cut = query.cut.map(|side| self.cut(sources, *target, side));
-        let paths = if query.paths { self.take_paths(sources, *target, value) } else { Vec::new() };
+        let paths = if query.paths { self.paths(query, value, progress)? } else { Vec::new() };
         Ok(Flow { value, paths, cut })
+    }
+
+    /// The paths that carry `value` of the flow at hand, or with lengths of the shortest such flow.
+    fn paths(
+        &mut self,
+        query: &Query,
+        value: u128,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Path>, Error> {
+        let Query { sources, target, .. } = query;
+        let Some(lengths) = &query.lengths else {
+            return Ok(self.take_paths(sources, *target, value));
+        };
+        let lengths = Lengths::new(Some(lengths), self.store.edge_count())?;
+        self.shorten((sources, *target), value, &lengths, progress)?;
+        let mut paths = self.take_paths(sources, *target, value);
+        paths.sort_by_key(|path| lengths.total(&path.edges));
+        paths
+            .iter_mut()
+            .for_each(|path| path.length = Some(lengths.to_number(lengths.total(&path.edges))));
+        Ok(paths)
     }
 }

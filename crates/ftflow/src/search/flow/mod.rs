@@ -5,6 +5,7 @@ mod augment;
 mod push_relabel;
 mod query;
 mod residual;
+mod shortest;
 mod witness;
 
 pub use answer::{max_flow, max_flow_with};

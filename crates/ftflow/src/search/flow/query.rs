@@ -10,7 +10,7 @@ use crate::promise::{Disjoint, Fault};
 /// let query = Query::new(0, 7).flow(2).fail([Fault::Edge(3)]).cut(CutSide::Nearest);
 /// assert_eq!(query.flow, Some(2));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Query {
     /// The sources, which act as one.
@@ -29,7 +29,13 @@ pub struct Query {
     pub paths: bool,
     /// Which minimum cut to return.
     pub cut: Option<CutSide>,
+    /// A length for each edge, as in [`Promise::lengths`](crate::Promise). The paths then have the
+    /// least total length, each counted once for every unit that it carries.
+    pub lengths: Option<Vec<f64>>,
 }
+
+// No sound query holds a NaN.
+impl Eq for Query {}
 
 impl Query {
     /// The maximum flow from `source` to `target`, with nothing failed.
@@ -48,6 +54,7 @@ impl Query {
             disjoint: Disjoint::default(),
             paths: false,
             cut: None,
+            lengths: None,
         }
     }
 
@@ -82,6 +89,12 @@ impl Query {
         Self { paths, ..self }
     }
 
+    /// Sets the length of each edge.
+    #[must_use]
+    pub fn lengths(self, lengths: Vec<f64>) -> Self {
+        Self { lengths: Some(lengths), ..self }
+    }
+
     /// Asks for a minimum cut.
     #[must_use]
     pub fn cut(self, side: CutSide) -> Self {
@@ -111,7 +124,7 @@ pub struct Flow {
 }
 
 /// A route from a source to the target that passes no node twice.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Path {
     /// The nodes, from the source to the target.
@@ -120,7 +133,12 @@ pub struct Path {
     pub edges: Vec<Edge>,
     /// The flow that it carries.
     pub amount: u64,
+    /// Its length, if the query has lengths.
+    pub length: Option<f64>,
 }
+
+// No length is a NaN.
+impl Eq for Path {}
 
 /// What separates the target from the sources in the damaged graph. Its lists ascend.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

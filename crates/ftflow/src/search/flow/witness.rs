@@ -144,7 +144,7 @@ impl<S: Store> Residual<'_, S> {
     }
 
     fn path(&self, walk: &[usize], target: Node, amount: u64) -> Path {
-        let mut path = Path { nodes: Vec::new(), edges: Vec::new(), amount };
+        let mut path = Path { nodes: Vec::new(), edges: Vec::new(), amount, length: None };
         for record in walk.iter().rev().map(|&record| &self.space.records[record]) {
             if let Carrier::Edge(edge) = self.carrier(record) {
                 path.nodes.push(self.node(record.ends[0]));

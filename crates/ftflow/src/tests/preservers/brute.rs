@@ -1,6 +1,71 @@
-//! The definition, read literally: every fault set, every target, one plain flow each.
+//! The definition, read literally: every fault set, every target, one plain flow and one
+//! plain distance each.
 
-use ftflow::{Counterexample, Disjoint, Edge, Failure, Fault, Graph, Node, Promise};
+use ftflow::{Counterexample, Disjoint, Edge, Failure, Fault, Graph, Node, Pairs, Promise};
+
+/// What is left of `edge` after `failed`, not counting failed nodes.
+fn capacity(graph: &Graph, promise: &Promise, failed: &[Fault], edge: Edge) -> u64 {
+    failed.iter().fold(graph.capacity(edge), |capacity, &fault| match fault {
+        Fault::Edge(other) if other == edge => 0,
+        Fault::Units(other, units) if other == edge => capacity.saturating_sub(units),
+        Fault::Group(group) if promise.risk_groups[group as usize].contains(&edge) => 0,
+        _ => capacity,
+    })
+}
+
+/// `number`, which must have no finer digits, in tenths.
+pub fn tenths(number: f64) -> u64 {
+    (number * 10.0).round() as u64
+}
+
+/// The distance to `target` in tenths, over the edges in `has` after `failed`.
+fn distance(
+    graph: &Graph,
+    promise: &Promise,
+    has: &[bool],
+    failed: &[Fault],
+    target: Node,
+) -> Option<u64> {
+    let mut distances = vec![None; graph.node_count()];
+    promise.sources.iter().for_each(|&source| distances[source as usize] = Some(0));
+    let is_alive = |&edge: &Edge| has[edge as usize] && capacity(graph, promise, failed, edge) > 0;
+    let edges: Vec<_> = (0..graph.edge_count() as Edge).filter(is_alive).collect();
+    for &edge in (0..graph.node_count()).flat_map(|_| &edges) {
+        let length = promise.lengths.as_ref().map_or(10, |lengths| tenths(lengths[edge as usize]));
+        let (a, b) = graph.ends(edge);
+        for (from, to) in [(a, b), (b, a)].into_iter().take(1 + usize::from(graph.is_link(edge))) {
+            let through = distances[from as usize].filter(|_| !failed.contains(&Fault::Node(from)));
+            let both = [through.map(|it| it + length), distances[to as usize]];
+            distances[to as usize] = both.into_iter().flatten().min();
+        }
+    }
+    distances[target as usize]
+}
+
+/// Whether a route of `length` is within the limit, if the whole graph has one of `shortest`.
+fn is_short(promise: &Promise, length: u64, shortest: u64) -> bool {
+    !promise.limits_routes()
+        || 10 * length <= tenths(promise.stretch.unwrap_or(1.0)) * shortest
+        || length <= tenths(promise.within.unwrap_or(0.0))
+}
+
+/// The promises from sources that `promise` consists of.
+fn from_sources(graph: &Graph, promise: &Promise) -> Vec<Promise> {
+    let part = |source, targets, flow| {
+        let mut part = promise.clone().flow(flow);
+        (part.pairs, part.sources, part.targets) = (None, vec![source], Some(targets));
+        part
+    };
+    let sites = promise.targets.clone().unwrap_or((0..graph.node_count() as Node).collect());
+    match &promise.pairs {
+        None => vec![promise.clone().targets(sites)],
+        Some(Pairs::All) => sites.iter().map(|&it| part(it, sites.clone(), promise.flow)).collect(),
+        Some(Pairs::Listed(pairs)) => pairs
+            .iter()
+            .map(|it| part(it.source, vec![it.target], it.flow.unwrap_or(promise.flow)))
+            .collect(),
+    }
+}
 
 /// The flow to `target` over the edges in `has` after `failed`, capped at `limit`.
 pub fn flow(
@@ -26,12 +91,7 @@ pub fn flow(
         room[2 * n * size + n + node] = if is_source(node) { limit } else { 0 };
     }
     for edge in (0..graph.edge_count() as Edge).filter(|&edge| has[edge as usize]) {
-        let capacity = failed.iter().fold(graph.capacity(edge), |capacity, &fault| match fault {
-            Fault::Edge(other) if other == edge => 0,
-            Fault::Units(other, units) if other == edge => capacity.saturating_sub(units),
-            Fault::Group(group) if promise.risk_groups[group as usize].contains(&edge) => 0,
-            _ => capacity,
-        });
+        let capacity = capacity(graph, promise, failed, edge);
         let (from, to) = graph.ends(edge);
         room[(n + from as usize) * size + to as usize] += capacity;
         if graph.is_link(edge) {
@@ -74,11 +134,42 @@ fn single_faults(graph: &Graph, promise: &Promise) -> Vec<Fault> {
     faults
 }
 
-/// Every scenario of a promise, with the flow that is owed in it.
+/// Every set of at most k faults.
+fn scenarios(graph: &Graph, promise: &Promise) -> Vec<Vec<Fault>> {
+    let singles = single_faults(graph, promise);
+    let mut sets = vec![(Vec::new(), 0)];
+    let mut done = 0;
+    while let Some((set, from)) = sets.get(done).cloned() {
+        done += 1;
+        for (place, &fault) in singles.iter().enumerate().skip(from) {
+            if (set.len() as u64) < promise.faults {
+                let may_repeat = matches!(fault, Fault::Units(..));
+                sets.push(([&set[..], &[fault]].concat(), place + usize::from(!may_repeat)));
+            }
+        }
+    }
+    sets.into_iter().map(|(set, _)| set).collect()
+}
+
+/// What one target is owed in one scenario.
+struct Owed {
+    /// A position among the promises from sources.
+    part: usize,
+    failed: Vec<Fault>,
+    target: Node,
+    flow: u64,
+    /// Its distance, if routes are limited.
+    distance: Option<u64>,
+}
+
+/// Every scenario of a promise, with what is owed in it.
 pub struct Definition<'a> {
     graph: &'a Graph,
     promise: &'a Promise,
-    owed: Vec<(Vec<Fault>, Node, u64)>,
+    parts: Vec<Promise>,
+    owed: Vec<Owed>,
+    /// The least that is owed to any target in any scenario.
+    pub least_flow: u64,
 }
 
 impl<'a> Definition<'a> {
@@ -88,41 +179,56 @@ impl<'a> Definition<'a> {
 
     /// The definition for the subgraph of `edges`.
     pub fn within(graph: &'a Graph, promise: &'a Promise, edges: &[Edge]) -> Self {
-        let singles = single_faults(graph, promise);
-        let mut sets = vec![(Vec::new(), 0)];
-        let mut done = 0;
-        while let Some((set, from)) = sets.get(done).cloned() {
-            done += 1;
-            for (place, &fault) in singles.iter().enumerate().skip(from) {
-                if (set.len() as u64) < promise.faults {
-                    let may_repeat = matches!(fault, Fault::Units(..));
-                    sets.push(([&set[..], &[fault]].concat(), place + usize::from(!may_repeat)));
+        let (parts, has, mut owed) = (from_sources(graph, promise), mask(graph, edges), Vec::new());
+        for (part, promise) in parts.iter().enumerate() {
+            for failed in scenarios(graph, promise) {
+                for &target in promise.targets.iter().flatten() {
+                    if !promise.sources.contains(&target) && !failed.contains(&Fault::Node(target))
+                    {
+                        let flow = flow(graph, promise, &has, &failed, target, promise.flow);
+                        let distance = promise
+                            .limits_routes()
+                            .then(|| distance(graph, promise, &has, &failed, target));
+                        owed.push(Owed {
+                            part,
+                            failed: failed.clone(),
+                            target,
+                            flow,
+                            distance: distance.flatten(),
+                        });
+                    }
                 }
             }
         }
-        let targets = promise.targets.clone().unwrap_or((0..graph.node_count() as Node).collect());
-        let has = mask(graph, edges);
-        let mut owed = Vec::new();
-        for (set, _) in sets {
-            for &target in &targets {
-                if !promise.sources.contains(&target) && !set.contains(&Fault::Node(target)) {
-                    owed.push((
-                        set.clone(),
-                        target,
-                        flow(graph, promise, &has, &set, target, promise.flow),
-                    ));
-                }
-            }
-        }
-        owed.retain(|scenario| scenario.2 > 0);
-        Self { graph, promise, owed }
+        let least_flow = owed.iter().map(|owed| owed.flow).min().unwrap_or(promise.flow);
+        owed.retain(|owed| owed.flow > 0);
+        Self { graph, promise, parts, owed, least_flow }
+    }
+
+    /// The largest factor by which a route has grown in `kept`, with nothing failed.
+    pub fn stretch(&self, kept: &[Edge]) -> f64 {
+        let masks = [mask(self.graph, kept), vec![true; self.graph.edge_count()]];
+        let factors = self.owed.iter().filter(|owed| owed.failed.is_empty()).map(|owed| {
+            let measure = |has: &Vec<bool>| {
+                distance(self.graph, &self.parts[owed.part], has, &[], owed.target)
+            };
+            let [long, short] = masks.each_ref().map(|has| measure(has).unwrap() as f64);
+            long / short
+        });
+        // Two routes of length 0 give no number, which `max` passes over.
+        factors.fold(1.0, f64::max)
     }
 
     pub fn holds(&mut self, kept: &[Edge]) -> bool {
-        let has = mask(self.graph, kept);
-        let broken = self.owed.iter().position(|(failed, target, owed)| {
-            flow(self.graph, self.promise, &has, failed, *target, *owed) < *owed
-        });
+        let (graph, has) = (self.graph, mask(self.graph, kept));
+        let broken = self.owed.iter().position(
+            |Owed { part, failed, target, flow: owed, distance: shortest }| {
+                let promise = &self.parts[*part];
+                let length = || distance(graph, promise, &has, failed, *target).unwrap();
+                flow(graph, promise, &has, failed, *target, *owed) < *owed
+                    || shortest.is_some_and(|shortest| !is_short(promise, length(), shortest))
+            },
+        );
         // What broke one subgraph often breaks the next.
         broken.inspect(|&place| self.owed[..=place].rotate_right(1)).is_none()
     }
@@ -151,7 +257,14 @@ impl<'a> Definition<'a> {
 
     /// Panics unless `broken` is a true counterexample for `kept`.
     pub fn check(&self, kept: &[Edge], broken: &Counterexample) {
-        let Self { graph, promise, .. } = *self;
+        let graph = self.graph;
+        assert_eq!(broken.source.is_some(), self.promise.pairs.is_some());
+        let is_about = |part: &&Promise| {
+            broken.source.is_none_or(|source| part.sources == [source])
+                && part.targets.as_ref().unwrap().contains(&broken.target)
+        };
+        let promise =
+            self.parts.iter().filter(is_about).max_by_key(|part| part.flow).expect("no such pair");
         let singles = single_faults(graph, promise);
         let mut count = 0;
         for &fault in &broken.failed {
@@ -163,12 +276,19 @@ impl<'a> Definition<'a> {
             count += times;
         }
         assert!(count <= promise.faults, "{broken:?} has too many faults");
-        assert!(promise.targets.as_ref().is_none_or(|targets| targets.contains(&broken.target)));
         let measure =
             |has: &[bool]| flow(graph, promise, has, &broken.failed, broken.target, promise.flow);
         assert_eq!(broken.flow_in_graph, measure(&vec![true; graph.edge_count()]));
         assert_eq!(broken.flow_in_kept, measure(&mask(graph, kept)));
-        assert!(broken.flow_in_kept < broken.flow_in_graph);
+        let Some((in_graph, in_kept)) = broken.length_in_graph.zip(broken.length_in_kept) else {
+            return assert!(broken.flow_in_kept < broken.flow_in_graph);
+        };
+        let measure =
+            |has: &[bool]| distance(graph, promise, has, &broken.failed, broken.target).unwrap();
+        let (shortest, length) =
+            (measure(&vec![true; graph.edge_count()]), measure(&mask(graph, kept)));
+        assert_eq!((in_graph, in_kept), (shortest as f64 / 10.0, length as f64 / 10.0));
+        assert!(!is_short(promise, length, shortest));
     }
 }
 

@@ -1,7 +1,9 @@
 //! Seeded random multigraphs and promises.
 
 use fastrand::Rng;
-use ftflow::{Disjoint, Edge, Failure, Graph, GraphBuilder, Node, Options, Preserver, Promise};
+use ftflow::{
+    Disjoint, Edge, Failure, Graph, GraphBuilder, Node, Options, Pair, Pairs, Preserver, Promise,
+};
 
 /// What a random graph may have.
 #[derive(Clone, Copy)]
@@ -91,6 +93,42 @@ pub fn any_promise(rng: &mut Rng, graph: &Graph, faults: u64) -> Promise {
             promise.targets((0..rng.usize(0..4)).map(|_| rng.u32(..graph.node_count() as Node)));
     }
     promise
+}
+
+/// `promise` made to all pairs, to those among some sites, or to a few listed ones.
+pub fn with_pairs(rng: &mut Rng, graph: &Graph, mut promise: Promise) -> Promise {
+    let nodes = graph.node_count() as Node;
+    promise.sources.clear();
+    promise.pairs = Some(Pairs::All);
+    if rng.u8(..3) == 0 {
+        let pair = |_| {
+            let source = rng.u32(..nodes);
+            let pair = Pair::new(source, (source + rng.u32(1..nodes)) % nodes);
+            if rng.bool() { pair.flow(rng.u64(1..=4)) } else { pair }
+        };
+        (promise.targets, promise.pairs) = (None, Some(Pairs::Listed((0..5).map(pair).collect())));
+    } else if rng.u8(..4) == 0 {
+        promise = promise.targets((0..4).map(|_| rng.u32(..nodes)));
+    }
+    promise
+}
+
+/// `promise` with a limit on routes. Lengths are tenths, often tied or 0, whose sums floats get wrong.
+pub fn with_routes(rng: &mut Rng, graph: &Graph, mut promise: Promise) -> Promise {
+    let most = [3, 10, 100][rng.usize(..3)];
+    let lengths = (0..graph.edge_count()).map(|_| f64::from(rng.u8(..=most)) / 10.0).collect();
+    promise.lengths = Some(lengths).filter(|_| rng.u8(..5) > 0);
+    promise.within = (rng.u8(..3) == 0).then(|| f64::from(rng.u8(..=2 * most)) / 10.0);
+    promise.stretch =
+        rng.choice([1.0, 1.2, 1.5, 2.0, 3.0]).filter(|_| promise.within.is_none() || rng.bool());
+    promise
+}
+
+/// `promise` with pairs, a limit on routes, or both.
+pub fn widened(rng: &mut Rng, graph: &Graph, promise: Promise) -> Promise {
+    let kind = rng.u8(..3);
+    let promise = if kind > 0 { with_pairs(rng, graph, promise) } else { promise };
+    if kind < 2 { with_routes(rng, graph, promise) } else { promise }
 }
 
 pub fn some_edges(rng: &mut Rng, graph: &Graph, share: f64) -> Vec<Edge> {

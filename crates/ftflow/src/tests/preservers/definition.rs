@@ -7,15 +7,17 @@ use ftflow::{
 };
 
 use super::brute::{Definition, without};
-use super::cases::{Shape, any_promise, some_edges, unit_promise};
+use super::cases::{Shape, any_promise, some_edges, unit_promise, with_pairs};
 use crate::tests::seeds::for_seeds;
 
 /// Builds, trims, spoils and explains one preserver.
-fn check_all(rng: &mut Rng, graph: &Graph, promise: &Promise) {
+pub fn check_all(rng: &mut Rng, graph: &Graph, promise: &Promise) {
     let mut definition = Definition::new(graph, promise);
     let fast = sparsify(graph, promise).unwrap();
     assert!(definition.holds(&fast.edges), "not a preserver");
-    assert_eq!(verify(graph, &fast.edges, promise).unwrap(), None);
+    for check in [verify, verify_independent] {
+        assert_eq!(check(graph, &fast.edges, promise).unwrap(), None);
+    }
 
     let minimal = sparsify_with(graph, promise, &Options::new().minimal(true), &Silent).unwrap();
     assert!(definition.holds(&minimal.edges), "not a preserver once minimal");
@@ -40,7 +42,7 @@ fn check_all(rng: &mut Rng, graph: &Graph, promise: &Promise) {
 }
 
 /// As [`check_all`], for graphs beyond brute force.
-fn check_independently(rng: &mut Rng, graph: &Graph, promise: &Promise) {
+pub fn check_independently(rng: &mut Rng, graph: &Graph, promise: &Promise) {
     let holds = |kept: &[Edge]| verify_independent(graph, kept, promise).unwrap().is_none();
     let quick = sparsify_with(graph, promise, &Options::new().quick(true), &Silent).unwrap();
     assert!(holds(&quick.edges), "not a preserver");
@@ -136,6 +138,7 @@ fn explain_tells_needed_from_spare_in_any_subgraph() {
     for_seeds(300, |rng| {
         let graph = Shape::any(rng, 6, 16).graph(rng);
         let promise = any_promise(rng, &graph, 2);
+        let promise = if rng.u8(..3) == 0 { with_pairs(rng, &graph, promise) } else { promise };
         let kept = some_edges(rng, &graph, 0.85);
         let mut definition = Definition::within(&graph, &promise, &kept);
         for &edge in &kept {

@@ -5,4 +5,5 @@ mod cases;
 mod definition;
 mod methods;
 mod optimum;
+mod pairs_and_routes;
 mod scale;

@@ -10,7 +10,7 @@ use ftflow::{
 };
 
 use super::brute::{Definition, without};
-use super::cases::{Shape, any_promise, some_edges, unit_promise};
+use super::cases::{Shape, any_promise, some_edges, unit_promise, widened};
 use crate::tests::seeds::{for_seeds, for_seeds_as_tuned};
 
 /// Costs in millionths, from 10⁻⁶ to 10¹⁵, many of them nearly tied. Each has at most 15 digits, so
@@ -38,6 +38,9 @@ fn random_problem(rng: &mut Rng, graph: &Graph) -> (Promise, Options, Option<Vec
         if rng.bool() { any_promise(rng, graph, 2) } else { unit_promise(rng, graph, 2) };
     if rng.u8(..5) == 0 {
         promise = promise.flow(1).faults(0);
+    }
+    if rng.u8(..5) < 2 {
+        promise = widened(rng, graph, promise);
     }
     let mut options = Options::new();
     if rng.u8(..3) == 0 {

@@ -23,6 +23,40 @@ fn flow_equals_a_plain_flow_and_its_paths_carry_it() {
     });
 }
 
+/// The least total length of capacity units that carry `value`, with the `query`'s faults and these.
+fn least_length(graph: &Graph, query: Query, value: u128, edge: u32) -> Option<u64> {
+    let (left, lengths) = (plain::capacities_left(graph, &query), query.lengths.clone()?);
+    if plain::flow(graph, &query) < value {
+        return None;
+    }
+    let Some(&units) = left.get(edge as usize) else {
+        return Some(left.iter().zip(lengths).map(|(units, length)| units * length as u64).sum());
+    };
+    let fewer = (0..=units).map(|lost| query.clone().fail([Fault::Units(edge, lost)]));
+    fewer.filter_map(|query| least_length(graph, query, value, edge + 1)).min()
+}
+
+#[test]
+fn paths_by_length_have_the_least_total_length() {
+    for_seeds(1500, |rng| {
+        let graph = plain::random_graph(rng, 5, 2);
+        let query =
+            plain::random_query(rng, &graph, 1).risk_groups(plain::random_groups(rng, &graph));
+        let lengths: Vec<_> = (0..graph.edge_count()).map(|_| rng.u8(..6).into()).collect();
+        let query = query.flow(rng.u64(1..5)).paths(true).lengths(lengths.clone());
+        let flow = max_flow(&graph, &query).unwrap();
+        assert_eq!(flow.value, plain::flow(&graph, &query));
+        plain::check_paths(&graph, &query, &flow);
+        for path in &flow.paths {
+            assert_eq!(path.length, Some(path.edges.iter().map(|&it| lengths[it as usize]).sum()));
+        }
+        let total = flow.paths.iter().map(|path| path.amount * path.length.unwrap() as u64).sum();
+        if graph.edge_count() <= 11 {
+            assert_eq!(Some(total), least_length(&graph, query, flow.value, 0));
+        }
+    });
+}
+
 #[test]
 fn flow_equals_cut() {
     for_random_cases(2000, 12, |graph, mut query| {

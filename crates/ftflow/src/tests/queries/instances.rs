@@ -90,7 +90,8 @@ fn covers_and_preservers_translate_both_ways() {
                 |sink| kept.iter().filter(|&&edge| graph.ends(edge).1 == sink).count() as u64;
             sinks.clone().map(degree).collect()
         };
-        let built = sparsify(graph, promise).unwrap().edges;
+        let quick = Options::new().quick(true);
+        let built = sparsify_with(graph, promise, &quick, &Silent).unwrap().edges;
         let cover = reduction.decode(&built).unwrap();
         assert!(covers(&problem, &cover));
         assert!(degrees(&built).iter().all(|&degree| cover.len() as u64 * flow <= degree));

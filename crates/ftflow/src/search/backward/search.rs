@@ -11,12 +11,12 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::view::{MOST_TIERS, Offers, View};
 use crate::graph::{Arc, ArcScan, ArcSet, Network, Node};
+use crate::search::view::{MOST_TIERS, Offers, View};
 use crate::support::{Error, Progress, poll, tuning};
 
 /// Set in [`Visit::next`] when the step cancels flow instead of following an arc.
-const CANCELS: u32 = 1 << 31;
+pub(super) const CANCELS: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Default)]
 struct Visit {
@@ -49,16 +49,18 @@ pub(crate) struct Carry {
 
 /// One thread's workspace: a flow into one target, and the marks of the last search.
 pub(crate) struct Search<'a> {
-    net: &'a Network,
+    pub(super) net: &'a Network,
     target: Node,
+    /// Where the path that was found last ends: the target, unless a sink stood in for it.
+    pub(super) end: Node,
     value: u64,
     stamp: u32,
     visits: Vec<Visit>,
     /// The arcs that carry flow.
-    carrying: ArcSet,
+    pub(super) carrying: ArcSet,
     carries: Vec<Carry>,
     seen: Vec<Node>,
-    todo: VecDeque<Node>,
+    pub(super) todo: VecDeque<Node>,
     /// Offers by price, then by the place of their head in `seen`, then by position.
     heap: BinaryHeap<Reverse<(u64, u32, u32)>>,
     /// Arcs and nodes looked at so far: the clock for work limits, the same on every machine.
@@ -75,6 +77,7 @@ impl<'a> Search<'a> {
         Self {
             net,
             target: 0,
+            end: 0,
             value: 0,
             stamp: 0,
             visits: vec![Visit::default(); net.node_count()],
@@ -96,6 +99,10 @@ impl<'a> Search<'a> {
             self.visits[carry.tail as usize].last_carry = 0;
         }
         (self.target, self.value) = (target, 0);
+    }
+
+    pub fn target(&self) -> Node {
+        self.target
     }
 
     /// The value of the flow.
@@ -276,7 +283,7 @@ impl<'a> Search<'a> {
             amount = amount.min(room(step));
         }
         let mut node = source;
-        while node != self.target {
+        while node != self.end {
             let step = self.visits[node as usize];
             match step.arc() {
                 Some(arc) => self.add_flow(node, arc, amount),
@@ -308,14 +315,14 @@ impl<'a> Search<'a> {
 
     fn steps(&self, mut node: Node) -> impl Iterator<Item = Visit> {
         std::iter::from_fn(move || {
-            let step = (node != self.target).then(|| self.visits[node as usize])?;
+            let step = (node != self.end).then(|| self.visits[node as usize])?;
             node = step.next & !CANCELS;
             Some(step)
         })
     }
 
     #[inline]
-    fn carry_of(&self, arc: Arc) -> Option<usize> {
+    pub(super) fn carry_of(&self, arc: Arc) -> Option<usize> {
         if !self.carrying.has(arc) {
             return None;
         }
@@ -327,19 +334,20 @@ impl<'a> Search<'a> {
         Some(place)
     }
 
-    fn begin(&mut self) {
+    pub(super) fn begin(&mut self) {
         if self.stamp == u32::MAX {
             self.visits.iter_mut().for_each(|visit| visit.stamp = 0);
             self.stamp = 0;
         }
         self.stamp += 1;
+        self.end = self.target;
         self.seen.clear();
         self.todo.clear();
         self.visit(self.target, 0, 0, false);
     }
 
     #[inline]
-    fn visit(&mut self, node: Node, next: u32, via: u32, first: bool) {
+    pub(super) fn visit(&mut self, node: Node, next: u32, via: u32, first: bool) {
         let visit = &mut self.visits[node as usize];
         (visit.stamp, visit.next, visit.via) = (self.stamp, next, via);
         self.seen.push(node);
@@ -349,42 +357,47 @@ impl<'a> Search<'a> {
     /// Visits all that can send more flow to the nodes seen, and stops at the first source.
     #[inline]
     fn close(&mut self, view: &impl View) -> Option<Node> {
+        while let Some(node) = self.todo.pop_front().filter(|_| !self.gave_up()) {
+            if let Some(source) = self.look_behind(view, node) {
+                return Some(source);
+            }
+        }
+        None
+    }
+
+    /// Visits all that can send more flow straight to `node`, and stops at the first source.
+    #[inline(always)]
+    pub(super) fn look_behind(&mut self, view: &impl View, node: Node) -> Option<Node> {
         let net = self.net;
-        while let Some(node) = self.todo.pop_front() {
-            if self.gave_up() {
-                return None;
-            }
+        self.work += 1;
+        for arc in net.ins_among(node, |word| view.arcs(word)) {
             self.work += 1;
-            for arc in net.ins_among(node, |word| view.arcs(word)) {
-                self.work += 1;
-                let capacity = view.capacity(arc);
-                if capacity == 0 {
-                    continue;
-                }
-                let tail = net.tail(arc);
-                let full =
-                    self.carrying.has(arc) && (capacity == 1 || self.flow_on(arc) >= capacity);
-                if full || self.saw(tail) {
-                    continue;
-                }
-                let dives = self.seen.len() > self.unguided && view.is_nearer(tail, node);
-                self.visit(tail, node, arc.id, dives);
-                if view.is_source(tail) {
-                    return Some(tail);
+            let capacity = view.capacity(arc);
+            if capacity == 0 {
+                continue;
+            }
+            let tail = net.tail(arc);
+            let full = self.carrying.has(arc) && (capacity == 1 || self.flow_on(arc) >= capacity);
+            if full || self.saw(tail) {
+                continue;
+            }
+            let dives = self.seen.len() > self.unguided && view.is_nearer(tail, node);
+            self.visit(tail, node, arc.id, dives);
+            if view.is_source(tail) {
+                return Some(tail);
+            }
+        }
+        let mut place = self.visits[node as usize].last_carry;
+        while place != 0 {
+            let Carry { arc: Arc { head, .. }, amount, previous, .. } =
+                self.carries[place as usize - 1];
+            if amount > 0 && !self.saw(head) {
+                self.visit(head, node | CANCELS, place - 1, false);
+                if view.is_source(head) {
+                    return Some(head);
                 }
             }
-            let mut place = self.visits[node as usize].last_carry;
-            while place != 0 {
-                let Carry { arc: Arc { head, .. }, amount, previous, .. } =
-                    self.carries[place as usize - 1];
-                if amount > 0 && !self.saw(head) {
-                    self.visit(head, node | CANCELS, place - 1, false);
-                    if view.is_source(head) {
-                        return Some(head);
-                    }
-                }
-                place = previous;
-            }
+            place = previous;
         }
         None
     }

@@ -1,0 +1,12 @@
+//! Flows between two nodes, in every scenario.
+//!
+//! | file | job |
+//! |---|---|
+//! | `safety` | the pairs that are known to keep their flow |
+//! | `edge_rule` | whether all pairs can do without an edge |
+
+mod edge_rule;
+mod safety;
+
+pub(crate) use edge_rule::{EdgeRule, directions, spared_for};
+pub(crate) use safety::Safety;
