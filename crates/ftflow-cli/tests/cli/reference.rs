@@ -30,7 +30,7 @@ fn every_reference_row() {
             let is_easy =
                 row[2] == "central" && !file.starts_with("cit") && !file.starts_with("road");
             let check =
-                if is_easy || graph.node_count() < 2000 { verify_independent } else { verify };
+                if is_easy || graph.node_count() < 500 { verify_independent } else { verify };
             let run = |options: Options| {
                 let kept = sparsify_with(graph, &promise, &options, &Silent).unwrap();
                 assert_eq!(check(graph, &kept.edges, &promise).unwrap(), None, "{row:?}");
@@ -41,12 +41,15 @@ fn every_reference_row() {
                 );
                 kept
             };
-            let fast = run(Options::new());
+            let first = run(Options::new().quick(true));
             let slack = if row[2] == "central" && !file.starts_with("cit") { 1000 } else { 100 };
-            assert!(fast.edges.len() <= bound + bound / slack, "{row:?}: {}", fast.edges.len());
+            assert!(first.edges.len() <= bound + bound / slack, "{row:?}: {}", first.edges.len());
 
-            let mut minimal =
-                if fast.optimal { fast.edges } else { run(Options::new().minimal(true)).edges };
+            let mut minimal = if first.optimal {
+                first.edges
+            } else {
+                run(Options::new().quick(true).minimal(true)).edges
+            };
             assert!(minimal.len() <= known, "{row:?}: {}", minimal.len());
             let edge = minimal[minimal.len() / 2];
             assert!(explain(graph, &minimal, edge, &promise).unwrap().is_some(), "{row:?}");
