@@ -2,15 +2,25 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use ftflow::Progress;
+use ftflow_formats::gap;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use crate::interrupt;
+
+/// Quick work shows no bar.
+const BAR_DELAY: Duration = Duration::from_millis(500);
+
+/// Between two drawings of the bar.
+const BAR_PAUSE: Duration = Duration::from_millis(100);
+
+/// Between two lines in a log.
+const LOG_PAUSE: Duration = Duration::from_secs(5);
 
 /// Where a command speaks. It is also the [`Progress`] to hand to long calls.
 pub struct Console {
@@ -27,6 +37,9 @@ pub struct Console {
 struct Meter {
     done: AtomicU64,
     stage: Mutex<Option<Stage>>,
+    /// The best answer of a search and its bound, once this stage has told of any.
+    standing: Mutex<Option<(f64, f64)>>,
+    is_logged: AtomicBool,
 }
 
 struct Stage {
@@ -52,6 +65,23 @@ impl Meter {
         lock(&self.stage)
     }
 
+    fn standing(&self) -> Option<String> {
+        let (best, bound) = (*lock(&self.standing))?;
+        let gap = gap(best, bound)
+            .filter(|_| best > bound)
+            .map_or(String::new(), |gap| format!(", gap {gap}"));
+        Some(format!("searching: best {best}, bound {bound}{gap}"))
+    }
+
+    /// Where no bar can be drawn: prints the standing as a line, unless that is the `last` one.
+    fn log(&self, last: &mut Option<String>) {
+        let stage = self.stage();
+        let standing = self.standing().filter(|_| stage.is_some() && self.is_logged.load(Relaxed));
+        if let Some(line) = standing.filter(|line| Some(line) != last.as_ref()) {
+            say(last.insert(line));
+        }
+    }
+
     fn draw(&self) {
         let mut stage = self.stage();
         let Some(Stage { name, total, bar }) = stage.as_mut() else { return };
@@ -61,10 +91,9 @@ impl Meter {
                 _ => "{msg} [{bar:30}] {percent}% {elapsed}",
             };
             let style = ProgressStyle::with_template(template).expect("the template is valid");
-            ProgressBar::new(*total)
-                .with_style(style.progress_chars("=> "))
-                .with_message(name.clone())
+            ProgressBar::new(*total).with_style(style.progress_chars("=> "))
         });
+        bar.set_message(self.standing().unwrap_or_else(|| name.clone()));
         bar.set_position(self.done.load(Relaxed));
         bar.tick();
     }
@@ -73,17 +102,27 @@ impl Meter {
 impl Console {
     pub fn new(json: bool, quiet: bool) -> Self {
         let meter = Arc::<Meter>::default();
-        if !quiet && io::stderr().is_terminal() {
-            let meter = Arc::downgrade(&meter);
+        if !quiet {
+            let (meter, is_terminal) = (Arc::downgrade(&meter), io::stderr().is_terminal());
+            let (delay, pause) =
+                if is_terminal { (BAR_DELAY, BAR_PAUSE) } else { (LOG_PAUSE, LOG_PAUSE) };
             std::thread::spawn(move || {
-                // Quick work shows no bar.
-                std::thread::sleep(Duration::from_millis(500));
-                while meter.upgrade().map(|meter| meter.draw()).is_some() {
-                    std::thread::sleep(Duration::from_millis(100));
+                std::thread::sleep(delay);
+                let mut last = None;
+                let mut show = |meter: Arc<Meter>| {
+                    if is_terminal { meter.draw() } else { meter.log(&mut last) }
+                };
+                while meter.upgrade().map(&mut show).is_some() {
+                    std::thread::sleep(pause);
                 }
             });
         }
         Self { json, quiet, notes: Mutex::default(), meter }
+    }
+
+    /// Sets whether a search prints how it stands from time to time, where no bar can be drawn.
+    pub fn log_standing(&self, is_logged: bool) {
+        self.meter.is_logged.store(is_logged, Relaxed);
     }
 
     /// Ends the current stage, and gives standard output for results of any length.
@@ -157,11 +196,16 @@ impl Progress for Console {
     fn stage(&self, name: &str, total: u64) {
         let mut stage = self.meter.stage();
         self.meter.done.store(0, Relaxed);
+        lock(&self.meter.standing).take();
         *stage = Some(Stage { name: name.into(), total, bar: None });
     }
 
     fn advance(&self, steps: u64) {
         self.meter.done.fetch_add(steps, Relaxed);
+    }
+
+    fn standing(&self, best: f64, bound: f64) {
+        *lock(&self.meter.standing) = Some((best, bound));
     }
 
     fn note(&self, text: &str) {

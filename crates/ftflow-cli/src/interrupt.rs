@@ -1,8 +1,9 @@
 //! Ctrl-C.
 
-use std::sync::Once;
+use std::io::Write;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, Once, PoisonError};
 use std::time::Duration;
 
 /// The exit status after Ctrl-C.
@@ -13,6 +14,18 @@ const GRACE: Duration = Duration::from_millis(400);
 
 static REQUESTED: AtomicBool = AtomicBool::new(false);
 static RUNNING: AtomicBool = AtomicBool::new(false);
+static ADVICE: Mutex<Option<&str>> = Mutex::new(None);
+
+/// Sets what the user is told if Ctrl-C comes from now on.
+pub fn advise(advice: Option<&'static str>) {
+    *ADVICE.lock().unwrap_or_else(PoisonError::into_inner) = advice;
+}
+
+/// What to say after Ctrl-C.
+pub fn farewell() -> String {
+    let advice = *ADVICE.lock().unwrap_or_else(PoisonError::into_inner);
+    advice.map_or("interrupted".into(), |advice| format!("interrupted. {advice}"))
+}
 
 /// Whether Ctrl-C has been pressed.
 pub fn requested() -> bool {
@@ -27,6 +40,7 @@ impl Watch {
         static HANDLER: Once = Once::new();
         REQUESTED.store(false, Relaxed);
         RUNNING.store(true, Relaxed);
+        advise(None);
         // Without a handler Ctrl-C still ends the process, only less tidily.
         HANDLER.call_once(|| drop(ctrlc::set_handler(stop)));
         Self(())
@@ -44,6 +58,8 @@ fn stop() {
     std::thread::sleep(GRACE);
     if RUNNING.load(Relaxed) && requested() {
         let _no_new_files = ftflow_formats::discard_unfinished();
+        // Nobody is left to tell if the stream is closed.
+        let _ = writeln!(std::io::stderr(), "{}", farewell());
         std::process::exit(STATUS.into());
     }
 }

@@ -4,6 +4,7 @@ mod answer;
 mod args;
 mod commands;
 mod console;
+mod fields;
 mod interrupt;
 
 use std::ffi::OsString;
@@ -69,7 +70,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
         Ok(Answer::Yes) => 0,
         Ok(Answer::No) => 1,
         Err(_) if interrupt::requested() => {
-            console.complain("interrupted");
+            console.complain(&interrupt::farewell());
             interrupt::STATUS
         }
         Err(error) if is_closed_pipe(&error) => 0,

@@ -25,10 +25,12 @@ mod limits;
 mod text;
 
 pub use error::Error;
+pub use files::pairs::ListedPairs;
 pub use formats::set_cover::{SetsFormat, read_set_cover};
 pub use formats::shared::write_options::WriteOptions;
 pub use graph::attributes::Attribute;
 pub use graph::details::Demand;
+pub use graph::extended::Extended;
 pub use graph::format::Format;
 pub use graph::matching::Kept;
 pub use graph::meaning::RiskGroups;
@@ -48,6 +50,7 @@ pub use {
     graph::matching::KEPT_MARK,
     graph::meaning::{NumberReader, doubt_about_group},
     graph::reciprocal::{MIRRORED_NOTE, mostly_mirrored, reciprocal_pairs},
+    graph::wording::gap,
     text::lists::list_items,
     text::message::{counted, grouped},
     text::output::{discard_unfinished, is_standard_output},

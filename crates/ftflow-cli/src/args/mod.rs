@@ -4,8 +4,13 @@ mod numbers;
 mod output;
 mod promise;
 mod reading;
+mod report;
+mod routes;
+mod search;
 
 pub use numbers::{count, flow};
 pub use output::OutputArgs;
-pub use promise::{ModelArgs, PromiseArgs, Stated, StrengthArgs};
+pub use promise::{FlowArgs, ModelArgs, PromiseArgs, Stated, StrengthArgs};
 pub use reading::ReadArgs;
+pub use report::ReportArgs;
+pub use search::SearchArgs;

@@ -2,18 +2,32 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use ftflow::{Counterexample, Disjoint, Failure, Fault, IndexOptions, Node, Promise};
-use ftflow_formats::{NamedGraph, NamedIndex, RiskGroups};
-use serde_json::{Value, json};
+use ftflow::{Disjoint, Failure, IndexOptions, Node, Promise};
+use ftflow_formats::{Extended, NamedGraph, NamedIndex, RiskGroups};
 
 use super::numbers;
+use super::routes::RouteArgs;
 use crate::console::Console;
 
+/// Any promise.
+#[derive(Debug, clap::Args)]
+pub struct PromiseArgs {
+    #[command(flatten)]
+    flows: FlowArgs,
+
+    #[command(flatten)]
+    pairs: PairArgs,
+
+    #[command(flatten)]
+    routes: RouteArgs,
+}
+
+/// A promise of flows from sources.
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Promise")]
-pub struct PromiseArgs {
+pub struct FlowArgs {
     /// The source; repeat it for several that act as one [default: the file's own]
     #[arg(short, long = "source", value_name = "NODE", allow_negative_numbers = true)]
     sources: Vec<String>,
@@ -32,6 +46,20 @@ pub struct PromiseArgs {
     /// Promise only for the nodes in this file, one a line
     #[arg(long = "targets", value_name = "FILE")]
     targets_file: Option<PathBuf>,
+}
+
+/// Promises without a source.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Promise")]
+struct PairArgs {
+    /// Promise from every node to every other, or among the targets; one pair at a time
+    #[arg(long, conflicts_with = "sources")]
+    all_pairs: bool,
+
+    /// Promise for each pair in this table of from, to and perhaps its own flow, or for the demands
+    /// of an SNDlib file; one pair at a time
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["sources", "all_pairs", "targets", "targets_file"])]
+    pairs: Option<PathBuf>,
 }
 
 /// λ and k.
@@ -109,18 +137,26 @@ impl ModelArgs {
         self.risk_groups.as_deref()
     }
 
-    fn groups(&self, named: &NamedGraph, console: &Console) -> Result<RiskGroups> {
-        let groups = self.risk_groups.as_ref().map(|name| named.risk_groups(name));
-        let groups = groups.transpose().context("--risk-groups")?.unwrap_or_default();
+    /// The risk groups that `find` gives for the attribute, if one was named.
+    fn groups(
+        &self,
+        find: impl FnOnce(&str) -> Result<RiskGroups, ftflow_formats::Error>,
+        console: &Console,
+    ) -> Result<RiskGroups> {
+        let groups =
+            self.risk_groups().map(find).transpose().context("--risk-groups")?.unwrap_or_default();
         console.notes(&groups.notes);
         Ok(groups)
     }
 
+    fn with_groups(&self, promise: Promise, groups: RiskGroups) -> Stated {
+        let promise = promise.failure(self.failure()).disjoint(self.disjoint().unwrap_or_default());
+        Stated { promise: promise.risk_groups(groups.edges), groups: groups.names }
+    }
+
     /// Adds the failure model to `promise`.
     pub fn apply(&self, promise: Promise, named: &NamedGraph, console: &Console) -> Result<Stated> {
-        let groups = self.groups(named, console)?;
-        let promise = promise.failure(self.failure()).disjoint(self.disjoint().unwrap_or_default());
-        Ok(Stated { promise: promise.risk_groups(groups.edges), groups: groups.names })
+        Ok(self.with_groups(promise, self.groups(|name| named.risk_groups(name), console)?))
     }
 
     /// Builds an index of `named` for the failure model.
@@ -130,13 +166,50 @@ impl ModelArgs {
         options: IndexOptions,
         console: &Console,
     ) -> Result<NamedIndex> {
-        let groups = self.groups(named, console)?;
+        let groups = self.groups(|name| named.risk_groups(name), console)?;
         let options = options.failure(self.failure()).disjoint(self.disjoint().unwrap_or_default());
         Ok(NamedIndex::build(named, options.risk_groups(groups.edges), &groups.names, console)?)
     }
 }
 
 impl PromiseArgs {
+    /// The files that these arguments read, which no output may replace.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        self.flows.input().into_iter().chain(self.pairs.pairs.as_deref())
+    }
+
+    /// Looks the names up in `named`.
+    pub fn resolve(&self, named: &NamedGraph, console: &Console) -> Result<Stated> {
+        let promise = self.routes.apply(self.owed(named, console)?, |name| named.lengths(name))?;
+        self.flows.model.apply(promise, named, console)
+    }
+
+    /// Looks them up in a network with candidates.
+    pub fn resolve_extended(&self, extended: &Extended, console: &Console) -> Result<Stated> {
+        let (promise, model) = (self.owed(extended.whole(), console)?, &self.flows.model);
+        let promise = self.routes.apply(promise, |name| extended.lengths(name))?;
+        let note = self.routes.length.as_ref().and_then(|name| extended.note_on_lengths(name));
+        console.notes(note.as_slice());
+        Ok(model.with_groups(promise, model.groups(|name| extended.risk_groups(name), console)?))
+    }
+
+    /// Who is owed which flow.
+    fn owed(&self, named: &NamedGraph, console: &Console) -> Result<Promise> {
+        let Self { flows, pairs, .. } = self;
+        if let Some(path) = &pairs.pairs {
+            let listed = named.read_pairs(path, console)?;
+            console.notes(&listed.notes);
+            return Ok(flows.strength.apply(Promise::for_pairs(listed.pairs)));
+        }
+        let promise = if pairs.all_pairs { Promise::all_pairs() } else { flows.sources(named)? };
+        let promise = flows.for_targets(promise, named, console)?;
+        let is_alone = pairs.all_pairs && promise.targets.as_ref().is_some_and(|it| it.len() < 2);
+        ensure!(!is_alone, "--all-pairs needs two targets or more; leave them out for all nodes");
+        Ok(promise)
+    }
+}
+
+impl FlowArgs {
     /// The file that these arguments read, which no output may replace.
     pub fn input(&self) -> Option<&Path> {
         self.targets_file.as_deref()
@@ -144,71 +217,51 @@ impl PromiseArgs {
 
     /// Looks the names up in `named`.
     pub fn resolve(&self, named: &NamedGraph, console: &Console) -> Result<Stated> {
-        let nodes = |names: &[String]| -> Result<Vec<Node>, _> {
-            names.iter().map(|name| named.node(name)).collect()
-        };
-        let mut sources = nodes(&self.sources).context("--source")?;
+        let promise = self.for_targets(self.sources(named)?, named, console)?;
+        self.model.apply(promise, named, console)
+    }
+
+    fn sources(&self, named: &NamedGraph) -> Result<Promise> {
+        let mut sources = nodes(named, &self.sources).context("--source")?;
         if sources.is_empty() {
             sources.extend(named.sources());
-            anyhow::ensure!(!sources.is_empty(), "name the source with -s NODE");
+            ensure!(!sources.is_empty(), "name the source with -s NODE");
         }
-        let own_targets = named.targets(&sources);
-        let mut promise = Promise::from_sources(distinct(sources))
-            .flow(self.strength.flow)
-            .faults(self.strength.faults);
-        let mut targets = nodes(&self.targets).context("--target")?;
+        Ok(Promise::from_sources(distinct(sources)))
+    }
+
+    /// Adds the targets, λ and k to `promise`.
+    fn for_targets(
+        &self,
+        mut promise: Promise,
+        named: &NamedGraph,
+        console: &Console,
+    ) -> Result<Promise> {
+        let mut targets = nodes(named, &self.targets).context("--target")?;
         if let Some(path) = &self.targets_file {
             targets.extend(named.read_nodes(path, console)?);
         }
-        if !targets.is_empty() {
-            promise = promise.targets(distinct(targets));
-        } else if let Some(targets) = own_targets {
-            promise = promise.targets(targets);
-        }
-        self.model.apply(promise, named, console)
+        promise.targets = if targets.is_empty() {
+            named.targets(&promise.sources)
+        } else {
+            Some(distinct(targets))
+        };
+        Ok(self.strength.apply(promise))
     }
+}
+
+impl StrengthArgs {
+    fn apply(&self, promise: Promise) -> Promise {
+        promise.flow(self.flow).faults(self.faults)
+    }
+}
+
+fn nodes(named: &NamedGraph, names: &[String]) -> Result<Vec<Node>> {
+    names.iter().map(|name| Ok(named.node(name)?)).collect()
 }
 
 fn distinct(mut nodes: Vec<Node>) -> Vec<Node> {
     let mut seen = std::collections::HashSet::new();
     nodes.retain(|&node| seen.insert(node));
     nodes
-}
-
-impl Stated {
-    /// The JSON fields of a counterexample.
-    pub fn example_json(&self, named: &NamedGraph, example: &Counterexample) -> Value {
-        let mut json = self.faults_json(named, &example.failed);
-        json["target"] = named.name(example.target).into();
-        json["flow_in_graph"] = example.flow_in_graph.into();
-        json["flow_in_kept"] = example.flow_in_kept.into();
-        json
-    }
-
-    /// The JSON fields that list `faults`.
-    pub fn faults_json(&self, named: &NamedGraph, faults: &[Fault]) -> Value {
-        /// Past this many entries for one edge, only `failed_units` has the true number.
-        const MOST_REPEATS: u64 = 1 << 16;
-        let ends = |edge| <[Node; 2]>::from(named.graph().ends(edge)).map(|node| named.name(node));
-        let (mut failed, mut units, mut nodes, mut groups) = (vec![], vec![], vec![], vec![]);
-        for &fault in faults {
-            match fault {
-                Fault::Edge(edge) => failed.push(edge),
-                Fault::Units(edge, count) => {
-                    failed.extend((0..count.min(MOST_REPEATS)).map(|_| edge));
-                    units.push(json!({ "edge": ends(edge), "units": count }));
-                }
-                Fault::Node(node) => nodes.push(named.name(node)),
-                Fault::Group(group) => groups.push(&self.groups[group as usize]),
-                _ => {}
-            }
-        }
-        json!({
-            "failed": failed.iter().map(|&edge| ends(edge)).collect::<Vec<_>>(),
-            "failed_positions": failed,
-            "failed_units": units,
-            "failed_nodes": nodes,
-            "failed_groups": groups,
-        })
-    }
 }

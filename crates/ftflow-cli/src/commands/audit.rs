@@ -12,7 +12,7 @@ use ftflow_formats::{
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
-use crate::args::{PromiseArgs, ReadArgs, Stated};
+use crate::args::{FlowArgs, ReadArgs, Stated};
 use crate::console::Console;
 
 const EXAMPLES: &str = "\
@@ -39,7 +39,7 @@ pub struct Args {
     top: usize,
 
     #[command(flatten)]
-    promise: PromiseArgs,
+    promise: FlowArgs,
 
     #[command(flatten)]
     reading: ReadArgs,

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use ftflow::Fault;
-use ftflow_formats::grouped;
 use serde_json::json;
 
 use crate::answer::Answer;
@@ -54,13 +53,9 @@ impl Args {
             let mut json = stated.example_json(&named, &example);
             json["needed"] = true.into();
             let text = format!(
-                "{} is needed. {}, {} gets a flow of {} in the graph but {} in the kept edges \
-                 without it.",
+                "{} is needed. {} without it.",
                 named.describe_fault(Fault::Edge(edge), &[]),
-                named.describe_faults(&example, &stated.groups),
-                named.describe_node(example.target),
-                grouped(example.flow_in_graph),
-                grouped(example.flow_in_kept),
+                named.describe_counterexample(&example, &stated.groups),
             );
             console.result(&json, &text)?;
             return Ok(Answer::Yes);

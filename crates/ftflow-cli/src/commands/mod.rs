@@ -1,6 +1,7 @@
 //! One module for each command.
 
 mod audit;
+mod augment;
 mod completions;
 mod explain;
 mod generate;
@@ -21,6 +22,7 @@ use crate::console::Console;
 pub enum Command {
     Info(info::Args),
     Sparsify(sparsify::Args),
+    Augment(augment::Args),
     Verify(verify::Args),
     Explain(explain::Args),
     Query(query::Args),
@@ -38,6 +40,7 @@ impl Command {
         match self {
             Self::Info(args) => args.run(console),
             Self::Sparsify(args) => args.run(console),
+            Self::Augment(args) => args.run(console),
             Self::Verify(args) => args.run(console),
             Self::Explain(args) => args.run(console),
             Self::Query(args) => args.run(console),

@@ -17,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   ftflow query links.csv --from Oslo --to Bergen --fail Oslo Hamar --paths
   ftflow query links.csv --capacity gbps --from Oslo --to Bergen --fail-node Hamar --cut nearest
+  ftflow query links.csv --from Oslo --to Bergen --flow 2 --paths --length km
   ftflow query links.ftx --batch questions.txt > answers.txt";
 
 /// Print the flow from one node to another after some failures
@@ -54,6 +55,10 @@ pub struct Args {
     /// Also print the paths of the flow
     #[arg(long)]
     paths: bool,
+
+    /// Choose the paths of least total length, by this column or attribute, or hops, or coordinates
+    #[arg(long, value_name = "NAME", requires = "paths")]
+    length: Option<String>,
 
     /// Also print the minimum cut that is nearest to the source, or farthest from it
     #[arg(long, value_enum)]
@@ -125,9 +130,11 @@ impl Args {
         let both_piped = self.graph == stdin && self.batch.as_deref() == Some(stdin);
         ensure!(!both_piped, "only one of GRAPH and --batch can be standard input");
         let stored = NamedIndex::is_at(&self.graph);
-        let index = if stored { self.open(console)? } else { self.read(console)? };
+        let (index, lengths) =
+            if stored { (self.open(console)?, None) } else { self.read(console)? };
         let info = index.index().info();
         let mut query = Query::new(0, 0).disjoint(self.model.disjoint().unwrap_or(info.disjoint));
+        query.lengths = lengths;
         query.flow = self.flow.or((stored && !self.uncapped).then_some(info.flow));
         // A number too large to hold has been read as the largest, and caps nothing.
         query.flow.take_if(|limit| *limit == u64::MAX && info.sources.is_none());
@@ -141,6 +148,7 @@ impl Args {
 
     /// Opens an index, unless an option asks for another graph than the one it holds.
     fn open(&self, console: &Console) -> Result<NamedIndex> {
+        ensure!(self.length.is_none(), "--length: an index holds no lengths; give the graph file");
         let index = NamedIndex::open(&self.graph)?.names(self.reading.options().names);
         console.notes(&index.notes()?);
         let groups_fail = !self.failed.fail_group.is_empty();
@@ -150,7 +158,8 @@ impl Args {
         Ok(index)
     }
 
-    fn read(&self, console: &Console) -> Result<NamedIndex> {
+    /// The graph as an index, and the lengths of its edges if those are asked for.
+    fn read(&self, console: &Console) -> Result<(NamedIndex, Option<Vec<f64>>)> {
         let named = self.reading.read(&self.graph, console)?;
         // Hubs pay off over many capped queries, but with capacities they can take long to find.
         let options = match self.flow {
@@ -159,7 +168,8 @@ impl Args {
             }
             _ => IndexOptions::new().form(IndexForm::Plain),
         };
-        self.model.index(&named, options, console)
+        let lengths = self.length.as_ref().map(|name| named.lengths(name)).transpose();
+        Ok((self.model.index(&named, options, console)?, lengths.context("--length")?))
     }
 
     fn single(&self, index: &NamedIndex, mut query: Query, console: &Console) -> Result<()> {
@@ -248,8 +258,9 @@ fn as_text(index: &NamedIndex, flow: &Flow) -> Result<String> {
     let mut lines = vec![Amount(index, flow.value).to_string()];
     for path in &flow.paths {
         lines.push(format!(
-            "path of {}: {}",
+            "path of {}{}: {}",
             Amount(index, path.amount.into()),
+            path.length.map_or(String::new(), |length| format!(", length {length}")),
             route(&path.nodes)?
         ));
     }
@@ -279,6 +290,9 @@ fn json_fields(
     if query.paths {
         add("paths", &flow.paths.iter().map(|path| names(&path.nodes)).collect::<Result<Value>>()?);
         add("path_flows", &json_amounts(index, flow.paths.iter().map(|path| path.amount.into())));
+    }
+    if query.lengths.is_some() {
+        add("path_lengths", &flow.paths.iter().map(|path| path.length).collect::<Value>());
     }
     if let Some(cut) = &flow.cut {
         add(

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use ftflow_formats::{counted, grouped};
+use ftflow_formats::counted;
 use serde_json::json;
 
 use crate::answer::Answer;
@@ -58,13 +58,7 @@ impl Args {
             }
             Some(example) => (
                 stated.example_json(&named, example),
-                format!(
-                    "Not valid. {}, {} gets a flow of {} in the graph but {} in the kept edges.",
-                    named.describe_faults(example, &stated.groups),
-                    named.describe_node(example.target),
-                    grouped(example.flow_in_graph),
-                    grouped(example.flow_in_kept),
-                ),
+                format!("Not valid. {}.", named.describe_counterexample(example, &stated.groups)),
             ),
         };
         if self.independent {

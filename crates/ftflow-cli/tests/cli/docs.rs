@@ -72,8 +72,9 @@ impl Replay {
             let shown: Vec<_> = std::iter::from_fn(|| lines.next_if(is_output)).collect();
             let output = run(&command[2..], folder.path());
             let mut actual: Vec<_> = output.lines().collect();
-            // Whether this note appears depends on the machine's speed.
+            // Whether these lines appear depends on the machine's speed.
             actual.retain(|line| !(line.starts_with("note: ") && line.contains("very long")));
+            actual.retain(|line| !line.starts_with("searching: best"));
             if matches(&shown, &actual) {
                 actual = shown;
             } else {

@@ -6,6 +6,7 @@ mod claims;
 mod docs;
 mod networks;
 mod notes;
+mod plans;
 mod pruning;
 mod queries;
 mod reference;

@@ -3,9 +3,11 @@
 //! The methods of `NamedGraph` that take a path or a stream are here, above the formats that they
 //! choose from.
 
+mod candidates;
 mod foreign;
 mod kept;
 mod nodes;
+pub(crate) mod pairs;
 mod read;
 mod sniff;
 mod write;

@@ -152,7 +152,7 @@ fn parse_as(
 }
 
 /// Applies the options for direction and capacity, and builds the graph.
-fn finish(
+pub(super) fn finish(
     job: &Job,
     mut draft: Draft,
     format: Format,

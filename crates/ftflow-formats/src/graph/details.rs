@@ -61,6 +61,8 @@ pub(crate) struct Details {
     pub notes: Vec<String>,
     /// The line of each edge that is not on the line after the edge before it.
     lines: Vec<(Edge, u64)>,
+    /// The edges from this one on were added to those of the file.
+    pub first_without_line: Option<Edge>,
 }
 
 impl Details {
@@ -77,7 +79,7 @@ impl Details {
     pub fn line(&self, edge: Edge) -> Option<u64> {
         let run = self.lines.partition_point(|&(first, _)| first <= edge).checked_sub(1)?;
         let (first, line) = self.lines[run];
-        Some(line + u64::from(edge - first))
+        self.first_without_line.is_none_or(|end| edge < end).then(|| line + u64::from(edge - first))
     }
 
     /// What concerns the nodes and `edges`, which are numbered anew.
@@ -91,6 +93,8 @@ impl Details {
     pub fn retain(&mut self, edges: &[Edge]) {
         let lines = (0..).zip(edges).filter_map(|(new, &old)| Some((new, self.line(old)?)));
         self.lines = lines.collect();
+        let is_without = |&old: &Edge| self.first_without_line.is_some_and(|end| old >= end);
+        self.first_without_line = edges.iter().position(is_without).map(|new| new as Edge);
         self.map.iter_mut().for_each(|map| map.lines.select(edges));
         self.edge_attributes.list.iter_mut().for_each(|attribute| attribute.select(edges));
     }

@@ -20,6 +20,16 @@ pub(crate) fn is_on_earth([x, y]: [f64; 2]) -> bool {
     x.abs() <= 180.0 && y.abs() <= 90.0
 }
 
+/// The distance over the globe between two longitudes and latitudes, in kilometres.
+pub(crate) fn great_circle(a: [f64; 2], b: [f64; 2]) -> f64 {
+    /// The mean radius in kilometres. A sphere is within 0.6% of the true distance.
+    const EARTH: f64 = 6371.0088;
+    let ([x1, y1], [x2, y2]) = (a.map(f64::to_radians), b.map(f64::to_radians));
+    let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
+    let sum = haversine(y2 - y1) + y1.cos() * y2.cos() * haversine(x2 - x1);
+    2.0 * EARTH * sum.sqrt().min(1.0).asin()
+}
+
 /// The node attributes in which readers store positions.
 pub(crate) fn axes(geographic: bool) -> [&'static str; 2] {
     if geographic { ["longitude", "latitude"] } else { ["x", "y"] }

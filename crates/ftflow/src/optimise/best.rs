@@ -68,6 +68,11 @@ impl<'a> Best<'a> {
         }
     }
 
+    /// Notes that no preserver is lighter than the best.
+    pub fn prove_optimal(&mut self) {
+        self.prove(self.weight);
+    }
+
     pub fn report(&self) {
         let weights = &self.problem.weights;
         self.progress.standing(weights.to_cost(self.weight), weights.to_cost_below(self.bound));

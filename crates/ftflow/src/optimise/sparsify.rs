@@ -125,7 +125,7 @@ fn search(best: &mut Best, work: u64, progress: &Limited) -> Result<(), Error> {
     let outcome = if model.is_tree() && model.targets.is_none() {
         spanning::lightest(problem, progress).map(|tree| {
             own.offer(&tree);
-            own.prove(own.weight);
+            own.prove_optimal();
         })
     } else if has_parts {
         parts::search(&mut own, &budget)

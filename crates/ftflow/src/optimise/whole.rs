@@ -52,7 +52,8 @@ pub(super) fn search<'a>(best: &mut Best<'a>, budget: &'a Budget<'a>) -> Result<
             let allowance = budget.left() / tuning::ASCENT_SHARE.get();
             let Some(ascent) = ascend(&mut whole.frame, targets, nodes.len(), allowance, budget)?
             else {
-                return Ok(whole.best.prove(whole.best.weight));
+                whole.best.prove_optimal();
+                return Ok(());
             };
             start = whole.follow(ascent)?;
             let settled = columns - whole.frame.arcs().len();
@@ -83,7 +84,10 @@ pub(super) fn search<'a>(best: &mut Best<'a>, budget: &'a Budget<'a>) -> Result<
         rows.dedup_by(|row, stronger| row.terms == stronger.terms);
         budget.spend(tuning::SET_UP_WORK.times(weights.len()))?;
         start = match Tree::new(&mut whole, weights, rows, likely, budget).may_shrink().run()? {
-            Ending::Optimal => return Ok(whole.best.prove(whole.best.weight)),
+            Ending::Optimal => {
+                whole.best.prove_optimal();
+                return Ok(());
+            }
             Ending::Shrunk { settled, rows, values } => {
                 whole.shrink(&settled, rows, |column| values[column as usize] > 0.0)
             }

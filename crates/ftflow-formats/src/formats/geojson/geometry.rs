@@ -1,5 +1,6 @@
 //! Points and lines: their lengths, and where they nearly meet.
 
+use crate::graph::positions::great_circle;
 use foldhash::HashMap;
 
 /// x and y, or longitude and latitude.
@@ -21,14 +22,6 @@ pub(super) fn name_of(point: Point) -> String {
 
 /// The length of a line: in kilometres if it is `geographic`, and else in its own unit.
 pub(super) fn length(line: &[Point], geographic: bool) -> f64 {
-    /// The mean radius in kilometres. A sphere is within 0.6% of the true distance.
-    const EARTH: f64 = 6371.0088;
-    let great_circle = |a: Point, b: Point| {
-        let ([x1, y1], [x2, y2]) = (a.map(f64::to_radians), b.map(f64::to_radians));
-        let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
-        let sum = haversine(y2 - y1) + y1.cos() * y2.cos() * haversine(x2 - x1);
-        2.0 * EARTH * sum.sqrt().min(1.0).asin()
-    };
     let step = |ends: &[Point]| match geographic {
         true => great_circle(ends[0], ends[1]),
         false => (ends[0][0] - ends[1][0]).hypot(ends[0][1] - ends[1][1]),

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use crate::graph::positions::Positions;
 use ftflow::{Edge, Node};
 
 use crate::error::Result;
@@ -27,7 +28,19 @@ fn own_features(document: &Document, map: &Map, out: &mut dyn Write) -> Result<(
         write!(out, "{}: {source}, ", string(key))?;
     }
     let added = fields(document.edge_attributes().filter(|it| !it.native), &[], str::to_owned);
-    let line = |edge| with_properties(map.lines.get(edge).unwrap_or_default(), &added, edge);
+    let positions = document.named.positions();
+    let all = fields(document.edge_attributes(), &[], str::to_owned);
+    let line = |edge| match map.lines.get(edge) {
+        Some(source) => with_properties(source, &added, edge),
+        // An edge that was added to the file's own.
+        None => {
+            let ends = map.ends.iter().flatten().zip(document.end_names(edge));
+            let ends = ends.map(|(key, name)| (key.as_str(), string(name)));
+            let others = members(&all, edge)
+                .filter(|(key, _)| map.ends.iter().flatten().all(|end| end != key));
+            straight_line(document, positions.as_ref(), edge, object(ends.chain(others)))
+        }
+    };
     write!(out, "\"features\": ")?;
     Ok(write_lines(out, ['[', ']'], document.edges().map(line).chain(map.others.iter().cloned()))?)
 }
@@ -50,6 +63,30 @@ fn with_properties(source: &str, added: &[Field], edge: Edge) -> String {
     object(kept(&feature, |key| key != "properties").chain([("properties", object(properties))]))
 }
 
+fn place(positions: Option<&Positions>, node: Node) -> Option<String> {
+    positions?.points[node as usize].map(|[x, y]| format!("[{x}, {y}]"))
+}
+
+fn feature(properties: String, kind: &str, coordinates: Option<String>) -> String {
+    let geometry = coordinates.map(|it| object([("type", string(kind)), ("coordinates", it)]));
+    object([
+        ("type", string("Feature")),
+        ("properties", properties),
+        ("geometry", geometry.unwrap_or("null".into())),
+    ])
+}
+
+fn straight_line(
+    document: &Document,
+    positions: Option<&Positions>,
+    edge: Edge,
+    properties: String,
+) -> String {
+    let (tail, head) = document.graph.ends(edge);
+    let ends = place(positions, tail).zip(place(positions, head));
+    feature(properties, "LineString", ends.map(|(a, b)| format!("[{a}, {b}]")))
+}
+
 /// Writes a line for each edge, and a point for each node.
 fn new_features(document: &Document, out: &mut dyn Write) -> Result<Vec<String>> {
     let (named, graph, positions) = (document.named, document.graph, document.named.positions());
@@ -64,35 +101,29 @@ fn new_features(document: &Document, out: &mut dyn Write) -> Result<Vec<String>>
         &["source", "target", "directed"],
         str::to_owned,
     );
-    let place =
-        |node: Node| positions.as_ref()?.points[node as usize].map(|[x, y]| format!("[{x}, {y}]"));
-    let feature = |properties: String, kind: &str, coordinates: Option<String>| {
-        let geometry = coordinates.map(|it| object([("type", string(kind)), ("coordinates", it)]));
-        object([
-            ("type", string("Feature")),
-            ("properties", properties),
-            ("geometry", geometry.unwrap_or("null".into())),
-        ])
-    };
     let says_direction =
         document.direction != Direction::Undirected || document.has_direction_attribute();
     let line = |edge| {
-        let ([from, to], (tail, head)) = (document.end_names(edge).map(string), graph.ends(edge));
+        let [from, to] = document.end_names(edge).map(string);
         let directed = says_direction.then(|| ("directed", (!graph.is_link(edge)).to_string()));
         let own = [("source", from), ("target", to)].into_iter().chain(directed);
-        let coordinates = place(tail).zip(place(head)).map(|(a, b)| format!("[{a}, {b}]"));
-        feature(object(own.chain(members(&on_edges, edge))), "LineString", coordinates)
+        straight_line(
+            document,
+            positions.as_ref(),
+            edge,
+            object(own.chain(members(&on_edges, edge))),
+        )
     };
     let point = |node| {
         let properties =
             [("id", string(named.name(node)))].into_iter().chain(members(&on_nodes, node));
-        feature(object(properties), "Point", place(node))
+        feature(object(properties), "Point", place(positions.as_ref(), node))
     };
     document.nodes().try_for_each(|node| document.check_name(node, |name| !name.is_empty()))?;
     write!(out, "\"features\": ")?;
     write_lines(out, ['[', ']'], document.edges().map(line).chain(document.nodes().map(point)))?;
 
-    let unplaced = document.nodes().any(|node| place(node).is_none());
+    let unplaced = document.nodes().any(|node| place(positions.as_ref(), node).is_none());
     let flat = positions.as_ref().is_some_and(|it| !it.geographic);
     let notes = [
         unplaced.then(|| "nodes without a position, and their edges, have no geometry".into()),
