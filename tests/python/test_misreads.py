@@ -234,3 +234,11 @@ def test_names_may_mean_labels(traps):
     assert says(ftflow.query("graph.ftx", 1, 3), 'names="label"')
     index = pickle.loads(pickle.dumps(ftflow.Index.open("graph.ftx", names="label")))
     assert index.query(1, 4).flow == ftflow.query("graph.ftx", 1, 4, names="label").flow == 2
+
+
+def test_a_file_may_bring_its_sources_and_targets(root):
+    grid = root / "examples" / "grid.m"
+    assert ftflow.query(grid, target="Harbour", capacity="rateA").flow == 80
+    assert "Dam" in ftflow.sparsify(grid).summary
+    star = root / "crates" / "ftflow-formats" / "tests" / "samples" / "star.stp"
+    assert ftflow.sparsify(star, faults=0, cost="weight", exact=True).cost == 6

@@ -1,5 +1,6 @@
 """How the package behaves in a process: threads, signals, forks, imports and the command."""
 
+import contextlib
 import json
 import multiprocessing
 import os
@@ -7,6 +8,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import ftflow
@@ -91,3 +93,21 @@ def test_ctrl_c_ends_the_command_with_130():
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
     assert os.listdir() == ["links.txt"]
+
+
+def test_sigterm_leaves_no_temporary_file():
+    # Packing this takes far longer than sending a signal.
+    star = "[(0, node * 2654435761 % 999999937) for node in range(400_000)]"
+    script = f"import ftflow; ftflow.write({star}, 'star.graphml.xz')"
+    with subprocess.Popen([sys.executable, "-c", script]) as process:
+        while not is_writing():
+            assert process.poll() is None
+            time.sleep(0.002)
+        process.terminate()
+    assert (process.returncode, os.listdir()) == (-signal.SIGTERM, [])
+
+
+def is_writing():
+    # The empty file that checks the folder comes and goes.
+    with contextlib.suppress(FileNotFoundError):
+        return any(os.path.getsize(name) for name in os.listdir())

@@ -9,6 +9,7 @@ use crate::formats::shared::numbered::{Numbering, Numbers, check_count, count};
 use crate::graph::draft::Draft;
 use crate::graph::format::Format;
 use crate::graph::named::Direction;
+use crate::graph::reciprocal::reciprocal_pairs;
 use crate::text::decode::Text;
 use crate::text::message::quoted;
 
@@ -39,7 +40,12 @@ pub(crate) fn read(text: &mut Text, job: &Job, draft: &mut Draft) -> Result<()> 
             "there is no problem line, such as \"p max 4 5\"; if this is not DIMACS, pass --format",
         )
     })?;
-    check_count(edges, draft.ends.len() as u64, "edges")?;
+    // A file that lists each link from both ends may count it once or twice.
+    let found = draft.ends.len() as u64;
+    let halved = || reciprocal_pairs(&draft.ends, &draft.links, |_| 1.0).len() as u64 == edges;
+    if found != 2 * edges || !halved() {
+        check_count(edges, found, "edges")?;
+    }
     let first = u32::from(!zero);
     let details = &mut draft.details;
     let nodes = draft

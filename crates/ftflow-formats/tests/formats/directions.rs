@@ -16,6 +16,7 @@ fn links() -> ReadOptions {
 fn a_format_that_lists_a_link_twice_gives_it_once() {
     for (name, file, expected) in [
         ("g.col", "p edge 3 5\ne 1 2\ne 2 1\ne 3 2\ne 2 3\ne 3 2\n", "1-2 3-2 3-2"),
+        ("g.col", "p edge 2 1\ne 1 2\ne 2 1\n", "1-2"),
         ("g.mtx", GENERAL, "1-2"),
         ("g.net", "*Vertices 2\n*Matrix\n0 1\n1 0\n", "1-2"),
         ("g.csv", ",a,b\na,0,1\nb,1,0\n", "a-b"),

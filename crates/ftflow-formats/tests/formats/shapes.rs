@@ -51,6 +51,7 @@ fn edges_that_happen_to_be_square_stay_edges() {
     ] {
         assert_eq!(edges(&read("", file)), expected, "{file}");
     }
+    assert!(says(&read("", "[[0,1,0],[1,0,1],[0,1,0]]"), "matrix"));
     let unclear = "0 5 2\n3 0 1\n4 2 0\n";
     assert!(says(&read("", unclear), "--format matrix"));
     let asked = |options| read_with("", unclear, &options).unwrap();

@@ -28,6 +28,10 @@ pub fn check(file: &[u8], format: Option<Format>) {
         if named.write_to(&mut copy, None, &WriteOptions::new().format(format), &Silent).is_err() {
             continue;
         }
+        // Text with many control characters is refused as binary, whoever wrote it.
+        if copy.iter().any(|byte| matches!(byte, 0..=8 | 14..=31)) {
+            continue;
+        }
         let context = || {
             format!("\n{}\nfrom\n{}", String::from_utf8_lossy(&copy), String::from_utf8_lossy(file))
         };

@@ -72,6 +72,7 @@ fn separators_are_told_from_the_rows() {
         ("a\tb\nb c\n", "a>b b>c"),
         ("a\t\tb\nc\t\td\n", "a>b c>d"),
         ("1|2|0\n", "1>2"),
+        ("# source\ttarget\na\tb,from,to\n", "a>b,from,to"),
         ("\"a b\" \"c \"\"d\"\"\"\n", "a b>c \"d\""),
     ] {
         assert_eq!(edges(&read("", file)), expected, "{file:?}");

@@ -16,6 +16,18 @@ const WRAPPERS: [&str; 4] = ["data", "attributes", "properties", "metadata"];
 pub(crate) fn read(source: &str, draft: &mut Draft, progress: &dyn Progress) -> Result<()> {
     let mut reader = Reader { place: Place::new(source, progress), draft };
     let [nodes, edges] = reader.lists(source.trim_ascii(), 0)?;
+    if reader.draft.details.dialect.frame == Frame::List && is_matrix(&edges) {
+        let cure = "if it is an adjacency matrix, save it as CSV";
+        if edges.len() > 3 {
+            return Err(Error::content(format!(
+                "the list is square, and its rows are no edges; {cure}"
+            )));
+        }
+        reader
+            .draft
+            .details
+            .note(format!("the list is square, but its rows were read as edges; {cure}"));
+    }
     reader.nodes(&nodes, &edges)?;
     for edge in edges {
         let line = reader.place.reach(reader.place.offset_of(edge))?;
@@ -85,6 +97,15 @@ fn split_edge<'a>(source: &'a str, style: Option<&mut Style>) -> Result<Parts<'a
     };
     let [from, to] = ends.map(|end| id(end).filter(|&id| id != "null"));
     Ok(Parts { ends: [from.ok_or_else(missing)?, to.ok_or_else(missing)?], keys, fields })
+}
+
+/// Whether `rows` are a square of numbers with nothing on its diagonal, and wider than a bare edge.
+fn is_matrix(rows: &[&str]) -> bool {
+    let fits = |(at, row): (usize, &&str)| {
+        serde_json::from_str::<Vec<f64>>(row)
+            .is_ok_and(|row| row.len() == rows.len() && row[at] == 0.0)
+    };
+    rows.len() > 2 && rows.iter().enumerate().all(fits)
 }
 
 fn has_edges(object: &Object) -> bool {

@@ -80,6 +80,13 @@ impl TableStart<'_> {
                 return Ok(samples.swap_remove(0));
             }
         }
+        // A header such as `# source<tab>target` shows the separator too.
+        let tabbed = self.comment.as_ref().is_some_and(|(_, text)| text.contains('\t'));
+        let headed =
+            |it: &Sample| it.separator == Separator::Tab && self.commented_header(it).is_some();
+        if let Some(at) = samples.iter().position(|it| tabbed && it.is_regular() && headed(it)) {
+            return Ok(samples.swap_remove(at));
+        }
         let clear = |sample: &Sample| {
             let named =
                 |row: &Row| self.named_ends(row).is_some_and(|it| it >= Strength::Qualified);

@@ -5,8 +5,10 @@ mod headings;
 mod layout;
 mod matrix;
 mod name_rows;
+mod preamble;
 mod read;
 mod sample;
+mod shape;
 mod write;
 
 pub use headings::named_ends;

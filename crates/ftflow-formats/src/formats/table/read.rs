@@ -1,9 +1,8 @@
 //! Reading a table's rows as edges.
 
-use super::adjacency_list;
-use super::headings::{Strength, end_columns};
 use super::layout::{TableStart, header_in_doubt};
-use super::matrix::{Evidence, Matrix};
+use super::preamble::{Preamble, REMEMBERED_COMMENTS};
+use super::shape::read_other_shape;
 use crate::error::{Error, Result};
 use crate::formats::shared::job::Job;
 use crate::graph::details::Layout;
@@ -12,7 +11,7 @@ use crate::graph::format::Format;
 use crate::text::decode::Text;
 use crate::text::message::{counted, listed, quoted};
 use crate::text::number::looks_numeric;
-use crate::text::row::{Row, dictionary, is_comment, unguarded};
+use crate::text::row::{Row, dictionary, unguarded};
 use crate::text::separator::Separator;
 
 /// Reads a table, and says which kind it was. `format` is what the user or the name suggests.
@@ -62,120 +61,6 @@ pub(crate) fn read(
     }
     reader.record();
     Ok(format)
-}
-
-/// Reads a table whose rows are not edges, and says which kind it was. `None` if they are edges.
-fn read_other_shape(
-    text: &mut Text,
-    job: &Job,
-    format: Option<Format>,
-    preamble: &Preamble,
-    stated: Option<Separator>,
-    draft: &mut Draft,
-) -> Result<Option<Format>> {
-    let asked = job.options.format.filter(|format| !format.is_table());
-    let guess = asked.is_none() && job.options.columns.is_none() && !preamble.names_the_ends();
-    // A subgraph of a few edges must not pass for a matrix.
-    let least = if job.whole.is_some() { Evidence::Certain } else { Evidence::Likely };
-    let stated = stated.or(job.options.separator.filter(|_| job.whole.is_none()));
-    let separators = stated.as_ref().map_or(&Separator::ALL[..], std::slice::from_ref);
-    let is_matrix = asked.or(format) == Some(Format::Matrix);
-    let is_list =
-        asked.or(format) == Some(Format::AdjacencyList) || (guess && preamble.by_networkx);
-    if is_matrix || (guess && !is_list) {
-        match Matrix::find(text.lines(), text.has_ended(), separators) {
-            Some(matrix) if is_matrix || matrix.evidence >= least => {
-                if !is_matrix && matrix.evidence < Evidence::Certain {
-                    draft.details.note(
-                        "the table is square, and was read as an adjacency matrix; to confirm \
-                         that pass --format matrix, and if its rows are edges, --columns 1,2",
-                    );
-                }
-                return matrix.read(text, preamble.line, draft).map(|()| Some(Format::Matrix));
-            }
-            None if is_matrix => return Err(Matrix::not_one(preamble.line)),
-            Some(matrix) if matrix.evidence == Evidence::Possible => draft.details.note(
-                "the table is square, but its rows were read as edges; if it is an adjacency \
-                 matrix, pass --format matrix",
-            ),
-            _ => {}
-        }
-    }
-    if !is_list {
-        if !guess || job.whole.is_some() || !adjacency_list::is_evident(text.lines()) {
-            return Ok(None);
-        }
-        draft.details.note(
-            "each row was read as a node and its neighbours; to confirm that pass --format \
-             adjlist, and if the rows are edges, --columns 1,2",
-        );
-    }
-    let separator = stated.unwrap_or_else(|| adjacency_list::separator(text.lines()));
-    adjacency_list::read(text, preamble.line, separator, draft)?;
-    Ok(Some(Format::AdjacencyList))
-}
-
-/// With less text than this at hand, more is read before the layout is told.
-const SAMPLE_BYTES: usize = 64 << 10;
-
-/// How many comments are remembered, in case they turn out to be edges.
-const REMEMBERED_COMMENTS: usize = 1000;
-
-/// The comments and blank lines above a table.
-#[derive(Default)]
-struct Preamble {
-    /// The first line after them.
-    line: u64,
-    /// The last comment, without its mark.
-    comment: Option<(u64, String)>,
-    /// What Excel's line `sep=;` says.
-    separator: Option<Separator>,
-    undirected: bool,
-    /// Whether they are what networkx writes above an adjacency list.
-    by_networkx: bool,
-    /// The first word of some comments, with their lines.
-    comment_words: Vec<(u64, String)>,
-}
-
-impl Preamble {
-    /// Whether the last comment is a header such as `# source target km`.
-    fn names_the_ends(&self) -> bool {
-        let mut row = Row::default();
-        self.comment.as_ref().and_then(|(_, text)| row.split(text, Separator::Space));
-        end_columns(&row).is_some_and(|(strength, _)| strength >= Strength::Weak)
-    }
-
-    fn skip(text: &mut Text) -> Result<Self> {
-        let mut preamble = Self { line: 1, ..Self::default() };
-        while text.fill()? {
-            let whole = text.lines().split_inclusive('\n').next().unwrap_or_default();
-            let line = whole.trim();
-            let stated =
-                whole.trim_end_matches(['\r', '\n']).trim_matches('"').strip_prefix("sep=");
-            if let Some(separator) = stated.and_then(|mark| mark.parse().ok()) {
-                preamble.separator = Some(separator);
-            } else if is_comment(line) {
-                let words = line.trim_start_matches(['#', '%', '/']).trim_start_matches(' ');
-                preamble.undirected |=
-                    words.starts_with("Undirected graph") || words.starts_with("sym ");
-                preamble.by_networkx |= preamble.line == 2 && line.starts_with("# GMT ");
-                preamble.comment = Some((preamble.line, words.into()));
-                let first = line.split([' ', '\t', ',', ';', '|']).next().unwrap_or_default();
-                if first.len() > 1 && preamble.comment_words.len() < REMEMBERED_COMMENTS {
-                    preamble.comment_words.push((preamble.line, first.into()));
-                }
-            } else if !line.is_empty() {
-                break;
-            }
-            text.advance(whole.len());
-            preamble.line += 1;
-        }
-        // Telling the layout needs a fair sample, also after a long preamble.
-        if text.lines().len() < SAMPLE_BYTES {
-            text.more()?;
-        }
-        Ok(preamble)
-    }
 }
 
 struct Reader<'a> {

@@ -85,7 +85,7 @@ impl Sample {
         2 * self.split_rows().count() >= self.rows.len().max(1)
     }
 
-    fn is_regular(&self) -> bool {
+    pub fn is_regular(&self) -> bool {
         self.rows.windows(2).all(|pair| pair[0].cells.len() == pair[1].cells.len())
     }
 
