@@ -35,7 +35,7 @@ def ftflow(tmp_path):
 
 @pytest.fixture
 def report(ftflow, browser, tmp_path):
-    """Sparsifies into kept.csv and opens the report, which must raise and request nothing."""
+    """Writes a result to kept.csv and opens the report, which must raise and request nothing."""
     page = browser.new_page(viewport={"width": 1440, "height": 960})
     page.set_default_timeout(20_000)
     address = (tmp_path / "report.html").as_uri()
@@ -45,8 +45,8 @@ def report(ftflow, browser, tmp_path):
     page.on("dialog", trouble.append)
     page.on("request", lambda request: request.url == address or trouble.append(request))
 
-    def make(*args, kept="kept.csv"):
-        result = ftflow("sparsify", *args, "-o", kept, "--report", "report.html")
+    def make(*args, kept="kept.csv", command="sparsify"):
+        result = ftflow(command, *args, "-o", kept, "--report", "report.html")
         page.goto(address)
         return Report(page, result)
 
@@ -65,14 +65,17 @@ class Report:
     def text(self, selector):
         return self.page.inner_text(selector).replace("\u200e", "")
 
-    def flows(self):
-        """By name: the flows shown for the whole and the kept network."""
-        rows = self.page.eval_on_selector_all(
+    def rows(self):
+        """The cells of the table of nodes."""
+        return self.page.eval_on_selector_all(
             "#flow-table tbody tr", "rows => rows.map(r => [...r.cells].map(c => c.textContent))"
         )
+
+    def flows(self):
+        """By name: the flows shown for the whole and the kept network."""
         return {
             name: (int(whole.replace(",", "")), int(kept.replace(",", "")))
-            for name, whole, kept, _ in rows
+            for name, whole, kept, *_ in self.rows()
             if whole[0].isdigit()
         }
 

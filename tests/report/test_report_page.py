@@ -89,7 +89,7 @@ def test_names_stay_text(report, tmp_path):
         "<!--<script>",
         "<img src=x onerror=f()>",
         "\"quoted\" & 'so'",
-        "{{data}}",
+        "a {{data}}",
         "&lt]]>",
         "תל אביב",
         "\u202edesrever",

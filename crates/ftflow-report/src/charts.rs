@@ -18,7 +18,7 @@ pub fn collect(scene: &Scene, audit: &Audit) -> Value {
 
 /// The nodes that have any flow, by what the worst faults leave of it.
 fn worst(scene: &Scene, audit: &Audit) -> Value {
-    let full = scene.promise.flow;
+    let full = scene.home.promise.flow;
     let mut counts = BTreeMap::<u64, u64>::new();
     for row in audit.rows.iter().filter(|row| row.flow > 0) {
         *counts.entry(row.worst_flow).or_default() += 1;
@@ -45,7 +45,7 @@ fn degrees(scene: &Scene) -> Value {
     for edge in proper_edges(graph) {
         for &node in &ends(graph, edge)[usize::from(!graph.is_link(edge))..] {
             degrees[node as usize][0] += 1;
-            degrees[node as usize][1] += u32::from(scene.is_kept[edge as usize]);
+            degrees[node as usize][1] += u32::from(scene.plan.is_kept[edge as usize]);
         }
     }
     let range = |degree: u32| match degree {
@@ -74,7 +74,7 @@ fn hops(scene: &Scene) -> Value {
         let tails = &ends(graph, edge)[..=usize::from(graph.is_link(edge))];
         if let Some(hops) = tails.iter().filter_map(|&node| hops[node as usize]).min() {
             let low = u64::from(hops) / width * width;
-            chart.add((low, low + width - 1), [1, u64::from(scene.is_kept[edge as usize])]);
+            chart.add((low, low + width - 1), [1, u64::from(scene.plan.is_kept[edge as usize])]);
         }
     }
     chart.rows()

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use ftflow::{Audit, Disjoint, Edge, Exposure, Failure, Fault, Node};
+use ftflow::{Audit, Disjoint, Edge, EdgeFault, Exposure, Fault, Node};
 use serde_json::{Value, json};
 
 use crate::charts;
@@ -29,15 +29,18 @@ pub fn collect(
     audit: &Audit,
     reasons: &[(Edge, Reason)],
 ) -> Value {
-    let Scene { named, promise, preserver, reach, .. } = scene;
+    let Scene { named, promise, plan, reach, .. } = scene;
     let graph = scene.graph();
     let mut page = Page::new(scene);
+    // Under a promise to pairs the reader may choose any source, and so reach anything.
+    let has_pairs = promise.pairs.is_some();
     let is_reached = |edge: &Edge| {
         let [from, to] = ends(graph, *edge).map(|node| reach.hops[node as usize].is_some());
-        from && to
+        has_pairs || (from && to)
     };
     let reached = proper_edges(graph).filter(is_reached);
-    let is_complete = reach.order.len() <= MOST_NODES && reached.clone().count() <= MOST_EDGES;
+    let reached_nodes = if has_pairs { graph.node_count() } else { reach.order.len() };
+    let is_complete = reached_nodes <= MOST_NODES && reached.clone().count() <= MOST_EDGES;
 
     let mut exposed: Vec<_> = audit.rows.iter().filter(|row| row.threat.is_some()).collect();
     exposed.sort_by_key(|row| (row.worst_flow, row.threat));
@@ -64,33 +67,21 @@ pub fn collect(
 
     let edges = page.edge_columns();
     let groups = page.group_list(group_names);
-    let has_units = promise.failure == Failure::Unit && graph.has_capacities();
-    let by_nodes = promise.disjoint == Disjoint::Nodes;
     json!({
         "word": named.edge_word(),
         "isWhole": scene.is_whole,
         "isComplete": is_complete,
-        "promise": {
-            "text": named.describe_promise(promise),
-            "losses": named.describe_losses(promise),
-            "flow": whole(promise.flow),
-            "faults": whole(promise.faults),
-            "nodeDisjoint": by_nodes,
-            "nodesFail": by_nodes || promise.failure == Failure::Node,
-            "edgesFail": by_nodes || promise.failure != Failure::Node || !promise.risk_groups.is_empty(),
-            "unitsFail": has_units,
-            "sources": page.nodes.among(&promise.sources),
-            "targets": promise.targets.as_ref().map(|targets| page.nodes.among(targets)),
-        },
+        "isAdding": plan.is_candidate.is_some(),
+        "promise": page.promise(),
+        "routes": routes(scene),
+        "optimality": named.describe_optimality(&plan.chosen),
         "counts": {
             "nodes": graph.node_count(),
-            "edges": graph.edge_count(),
-            "reachable": preserver.reachable,
-            "kept": preserver.edges.len(),
-            "lowerBound": preserver.lower_bound,
-            "optimal": preserver.optimal,
-            "cost": preserver.cost,
-            "costBound": preserver.cost_bound,
+            "choices": plan.choices(),
+            "reachable": reach.order.len(),
+            "chosen": plan.chosen.edges.len(),
+            "lowerBound": plan.chosen.lower_bound,
+            "cost": plan.chosen.cost,
             "audited": audit.rows.len(),
             "exposed": exposed.len(),
             "cutOff": exposed.iter().filter(|row| row.worst_flow == 0).count(),
@@ -106,6 +97,20 @@ pub fn collect(
         "reasons": reasons,
         "charts": charts::collect(scene, audit),
     })
+}
+
+/// The limit on routes and their worst stretch, if the promise speaks of lengths.
+fn routes(scene: &Scene) -> Option<Value> {
+    let (promise, worst) = (scene.promise, scene.plan.chosen.stretch);
+    let text = scene.named.describe_stretch(promise, worst)?;
+    Some(json!({
+        "stretch": promise.stretch,
+        "within": promise.within,
+        "longest": promise.lengths.iter().flatten().copied().reduce(f64::max).unwrap_or(1.0),
+        // An infinite factor becomes null.
+        "worst": worst.map_or(1.0, |it| it.factor),
+        "worstText": text,
+    }))
 }
 
 /// A number that JavaScript's `BigInt()` reads exactly.
@@ -157,6 +162,29 @@ impl<'a> Page<'a> {
         page
     }
 
+    /// Who is owed what, among the listed nodes, and what can fail.
+    fn promise(&self) -> Value {
+        let Scene { named, promise, home, .. } = self.scene;
+        let model = promise.fault_model(named.graph());
+        let pair = |(&(from, to), &flow): (&(Node, Node), &u64)| {
+            Some(json!([self.nodes.places.get(&from)?, self.nodes.places.get(&to)?, whole(flow)]))
+        };
+        json!({
+            "text": named.describe_promise(promise),
+            "losses": named.describe_losses(promise),
+            "flow": whole(home.promise.flow),
+            "faults": whole(promise.faults),
+            "nodeDisjoint": promise.disjoint == Disjoint::Nodes,
+            "nodesFail": model.nodes,
+            "edgesFail": model.edges.is_some(),
+            "unitsFail": model.edges == Some(EdgeFault::Unit),
+            "home": self.nodes.among(&home.promise.sources),
+            "targets": promise.targets.as_ref().map(|targets| self.nodes.among(targets)),
+            "hasPairs": promise.pairs.is_some(),
+            "listed": home.listed.as_ref().map(|it| it.iter().filter_map(pair).collect::<Value>()),
+        })
+    }
+
     fn fault(&mut self, fault: Fault) -> Value {
         match fault {
             Fault::Edge(edge) => json!(["edge", self.edges.add(edge)]),
@@ -175,6 +203,8 @@ impl<'a> Page<'a> {
         let why = match reason {
             Reason::Spare => Value::Null,
             Reason::Needed(example) => json!({
+                "source": example.source.map(|source| self.nodes.add(source)),
+                "lengths": example.length_in_graph.zip(example.length_in_kept),
                 "target": self.nodes.add(example.target),
                 "failed": self.faults(&example.failed),
                 "with": whole(example.flow_in_graph),
@@ -195,10 +225,13 @@ impl<'a> Page<'a> {
             edges().map(|edge| if is(edge) { '1' } else { '0' }).collect()
         };
         let capacities = || edges().map(|edge| whole(graph.capacity(edge))).collect::<Value>();
+        let lengths = |all: &[f64]| edges().map(|edge| all[edge as usize]).collect::<Value>();
         json!({
             "from": from,
             "to": to,
-            "kept": flags(&|edge| scene.is_kept[edge as usize]),
+            "kept": flags(&|edge| scene.plan.is_kept[edge as usize]),
+            "chosen": flags(&|edge| scene.plan.has_chosen(edge)),
+            "length": scene.promise.lengths.as_deref().map(lengths),
             "link": flags(&|edge| graph.is_link(edge)),
             "capacity": graph.has_capacities().then(capacities),
             "attributes": self.attributes(),
@@ -242,7 +275,8 @@ impl<'a> Page<'a> {
         let ids = || nodes().map(|node| scene.named.name(node)).collect::<Value>();
         let row = |node| audit.rows.binary_search_by_key(&node, |row| row.node).ok();
         let worst = |node| row(node).map(|at| whole(audit.rows[at].worst_flow));
-        let flow = |node| row(node).map(|at| whole(audit.rows[at].flow.min(scene.promise.flow)));
+        let most = scene.home.promise.flow;
+        let flow = |node| row(node).map(|at| whole(audit.rows[at].flow.min(most)));
         json!({
             "name": nodes().map(|node| scene.name(node)).collect::<Value>(),
             "id": has_labels.then(ids),

@@ -17,18 +17,32 @@ pub fn interactive(scene: &Scene) -> String {
 
 /// The map with a legend under it.
 pub fn still(scene: &Scene) -> String {
-    let top = scene.layout.height;
-    let kept = scene.preserver.edges.len() as u64;
-    let [kept, dropped] = [kept, scene.graph().edge_count() as u64 - kept].map(grouped);
-    let legend = format!(
-        r#"<g transform="translate(16 {top})">
-<g class="edge kept"><path class="line" d="M0 10h28"/></g><text x="36" y="10">kept: {kept}</text>
-<g class="edge dropped"><path class="line" d="M160 10h28"/></g>
-<text x="196" y="10">dropped: {dropped}</text>
-<g class="node source"><path class="mark" d="M354 4h12v12h-12z"/></g>
-<text x="374" y="10">source</text><text y="32">{}</text></g>"#,
-        scene.caption()
-    );
+    let (top, plan) = (scene.layout.height, &scene.plan);
+    let (chosen, choices) = (plan.chosen.edges.len(), plan.choices());
+    let lines = match plan.is_candidate {
+        None => vec![("kept", "kept", chosen), ("dropped", "dropped", choices - chosen)],
+        Some(_) => vec![
+            ("kept", "existing", plan.is_kept.len() - choices),
+            ("kept added", "added", chosen),
+            ("dropped", "not chosen", choices - chosen),
+        ],
+    };
+    let mut keys: Vec<_> = (lines.into_iter())
+        .map(|(class, name, count)| {
+            let mark = format!(r#"<g class="edge {class}"><path class="line" d="M0 10h28"/></g>"#);
+            (mark, format!("{name}: {}", grouped(count as u64)))
+        })
+        .collect();
+    if scene.promise.pairs.is_none() {
+        let mark = r#"<g class="node source"><path class="mark" d="M16 4h12v12h-12z"/></g>"#;
+        keys.push((mark.into(), "source".into()));
+    }
+    let mut legend = format!("<g transform=\"translate(16 {top})\">\n");
+    for (left, (mark, text)) in (0..).step_by(170).zip(keys) {
+        let text = format!(r#"<text x="36" y="10">{text}</text>"#);
+        legend += &format!("<g transform=\"translate({left} 0)\">{mark}{text}</g>\n");
+    }
+    legend += &format!(r#"<text y="32">{}</text></g>"#, scene.caption());
     svg(scene, top + 48.0, 1.0, &legend)
 }
 
@@ -71,7 +85,10 @@ fn edges(scene: &Scene, weight: f64) -> String {
         let normal = [(a[1] - b[1]) / length, (b[0] - a[0]) / length];
         // A quadratic curve passes half way to its control point.
         let c = [0, 1].map(|axis| (a[axis] + b[axis]) / 2.0 + 2.0 * bend * normal[axis]);
-        let (class, layer) = match scene.is_kept[edge as usize] {
+        let (class, layer) = match scene.plan.is_kept[edge as usize] {
+            true if scene.plan.is_candidate.is_some() && scene.plan.has_chosen(edge) => {
+                ("kept added", &mut kept)
+            }
             true => ("kept", &mut kept),
             false => ("dropped", &mut dropped),
         };
@@ -145,7 +162,9 @@ fn nodes(scene: &Scene, radius: f64, font: f64, zoom: f64) -> String {
     for (at, label) in labels::place(scene, radius, font).iter().enumerate() {
         let place = format!(r#"transform="translate({})""#, spell(scene.layout.points[at]));
         let half = radius.max(4.0) + 2.0;
-        let (class, mark) = match scene.reach.hops[scene.nodes[at] as usize] {
+        // Among pairs no node is the source, and none is out of reach as such.
+        let hops = scene.reach.hops[scene.nodes[at] as usize];
+        let (class, mark) = match scene.promise.pairs.as_ref().map_or(hops, |_| Some(1)) {
             Some(0) => {
                 let side = 2.0 * half;
                 let square = format!("M-{half}-{half}h{side}v{side}h-{side}z");

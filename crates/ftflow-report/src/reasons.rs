@@ -2,6 +2,7 @@
 //!
 //! Effort is counted in steps, never in time, so that the page is the same on every run.
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use ftflow::{Counterexample, Edge, Error, Fault, Graph, GraphBuilder, Progress, Promise};
@@ -21,12 +22,12 @@ pub enum Reason {
     Spare,
 }
 
-/// The reasons that were found, for the kept edges nearest the sources first.
+/// The reasons that were found, for the chosen edges nearest the sources first.
 pub fn find(scene: &Scene, progress: &dyn Progress) -> Result<Vec<(Edge, Reason)>, Error> {
     let kept = Kept::new(scene)?;
     let size = kept.graph.node_count() + kept.graph.edge_count();
     let mut edges = scene.edges.clone();
-    edges.retain(|&edge| scene.is_kept[edge as usize]);
+    edges.retain(|&edge| scene.plan.has_chosen(edge));
     let hops = |edge| ends(scene.graph(), edge).map(|node| scene.reach.hops[node as usize]);
     edges.sort_by_key(|&edge| hops(edge));
     edges.truncate(MOST_ITEMS / size);
@@ -62,36 +63,47 @@ pub fn find(scene: &Scene, progress: &dyn Progress) -> Result<Vec<(Edge, Reason)
     Ok(reasons)
 }
 
-/// The kept edges as a graph of their own. Under the promised faults it has the flows of the whole
-/// graph, so it gives the same reasons for less work.
+/// The graph in which the kept edges are explained.
+///
+/// That is the kept edges as a graph of their own: under the promised faults it has the flows of the
+/// whole graph, so it gives the same reasons for less work. It lacks the whole graph's distances, so
+/// a limit on routes takes the whole graph.
 struct Kept<'a> {
-    graph: Graph,
+    graph: Cow<'a, Graph>,
     promise: Promise,
-    all: Vec<Edge>,
-    /// Each edge's number in the whole graph, ascending.
-    originals: &'a [Edge],
+    /// The kept edges, by their numbers in `graph`.
+    edges: Vec<Edge>,
+    /// By edge of `graph`: its number in the whole graph, ascending.
+    originals: Vec<Edge>,
 }
 
 impl<'a> Kept<'a> {
     fn new(scene: &Scene<'a>) -> Result<Self, Error> {
-        let (whole, originals) = (scene.graph(), &scene.preserver.edges[..]);
+        let (whole, mut promise) = (scene.graph(), scene.promise.clone());
+        let all = 0..whole.edge_count() as Edge;
+        let kept = all.clone().filter(|&edge| scene.plan.is_kept[edge as usize]).collect();
+        if promise.limits_routes() {
+            let graph = Cow::Borrowed(whole);
+            return Ok(Self { graph, promise, edges: kept, originals: all.collect() });
+        }
+        let originals: Vec<Edge> = kept;
         let ends = originals.iter().map(|&edge| ends(whole, edge));
         let mut builder = GraphBuilder::from_ends(ends.collect());
         builder.nodes(whole.node_count());
         builder.capacities(originals.iter().map(|&edge| whole.capacity(edge)).collect());
         builder.links(originals.iter().map(|&edge| whole.is_link(edge)).collect());
-        let mut promise = scene.promise.clone();
+        promise.lengths = None;
         for group in &mut promise.risk_groups {
-            *group = group.iter().filter_map(|&edge| position(originals, edge)).collect();
+            *group = group.iter().filter_map(|&edge| position(&originals, edge)).collect();
         }
-        let all = (0..originals.len() as Edge).collect();
-        Ok(Self { graph: builder.build()?, promise, all, originals })
+        let edges = (0..originals.len() as Edge).collect();
+        Ok(Self { graph: Cow::Owned(builder.build()?), promise, edges, originals })
     }
 
     /// Takes and gives edges by their numbers in the whole graph.
     fn explain(&self, edge: Edge, progress: &dyn Progress) -> Result<Reason, Error> {
-        let edge = position(self.originals, edge).expect("only kept edges are explained");
-        let why = ftflow::explain_with(&self.graph, &self.all, edge, &self.promise, progress)?;
+        let edge = position(&self.originals, edge).expect("only kept edges are explained");
+        let why = ftflow::explain_with(&self.graph, &self.edges, edge, &self.promise, progress)?;
         let Some(mut example) = why else { return Ok(Reason::Spare) };
         for fault in &mut example.failed {
             if let Fault::Edge(edge) | Fault::Units(edge, _) = fault {

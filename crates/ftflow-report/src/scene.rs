@@ -2,11 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ftflow::{Edge, Graph, Node, Preserver, Promise};
+use ftflow::{Edge, Graph, Node, Promise};
 use ftflow_formats::{NamedGraph, counted, grouped};
 
+use crate::home::Home;
 use crate::layout::{Layout, Placement};
 use crate::neighbours::{Neighbours, Reach};
+use crate::plan::Plan;
 
 /// A graph with more nodes or edges than this is not drawn whole.
 const MOST_WHOLE: usize = 3000;
@@ -19,9 +21,9 @@ const NEAR_EDGES: usize = 120;
 pub struct Scene<'a> {
     pub named: &'a NamedGraph,
     pub promise: &'a Promise,
-    pub preserver: &'a Preserver,
-    /// By edge.
-    pub is_kept: Vec<bool>,
+    pub plan: Plan<'a>,
+    pub home: Home,
+    /// From the home.
     pub reach: Reach,
     pub is_whole: bool,
     /// The drawn nodes.
@@ -34,21 +36,20 @@ pub struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(named: &'a NamedGraph, promise: &'a Promise, preserver: &'a Preserver) -> Self {
+    pub fn new(named: &'a NamedGraph, promise: &'a Promise, plan: Plan<'a>) -> Self {
         let graph = named.graph();
-        let mut is_kept = vec![false; graph.edge_count()];
-        preserver.edges.iter().for_each(|&edge| is_kept[edge as usize] = true);
-        let reach = reach(graph, &promise.sources);
+        let home = Home::new(graph, promise);
+        let reach = reach(graph, &home.promise.sources);
         let is_whole = graph.node_count().max(graph.edge_count()) <= MOST_WHOLE;
         let (nodes, edges) = match is_whole {
             true => ((0..graph.node_count() as Node).collect(), proper_edges(graph).collect()),
-            false => neighbourhood(graph, &reach.order, &is_kept),
+            false => neighbourhood(graph, &reach.order, &plan.is_kept),
         };
         let places = places(&nodes);
         let ends = edges.iter().map(|&edge| ends(graph, edge).map(|node| places[&node]));
         let ends: Vec<_> = ends.collect();
         let layout = Layout::new(named.positions().as_ref(), &nodes, &ends);
-        Self { named, promise, preserver, is_kept, reach, is_whole, nodes, edges, ends, layout }
+        Self { named, promise, plan, home, reach, is_whole, nodes, edges, ends, layout }
     }
 
     pub fn graph(&self) -> &'a Graph {
@@ -72,9 +73,10 @@ impl<'a> Scene<'a> {
         let loops = graph.edge_count().saturating_sub(self.edges.len()) as u64;
         if !self.is_whole {
             sentences.push(format!(
-                "Drawn: {} of {}, near the source, and {} between them.",
+                "Drawn: {} of {}, near {}, and {} between them.",
                 grouped(self.nodes.len() as u64),
                 counted(graph.node_count() as u64, "node"),
+                if self.promise.pairs.is_some() { "one source" } else { "the source" },
                 counted(self.edges.len() as u64, word),
             ));
         } else if loops > 0 {

@@ -6,10 +6,11 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use ftflow_formats::Extended;
+use ftflow_report::added_report_html;
 use serde_json::json;
 
 use crate::answer::Answer;
-use crate::args::{OutputArgs, PromiseArgs, ReadArgs, SearchArgs};
+use crate::args::{OutputArgs, PromiseArgs, ReadArgs, ReportArgs, SearchArgs, Stated};
 use crate::console::Console;
 use crate::fields;
 
@@ -18,7 +19,7 @@ Examples:
   The cheapest of the offered links with which every city survives one cut:
     ftflow augment links.csv --undirected -s Oslo --candidates offers.csv --cost price -o new.csv
   The same for all pairs, from straight lines to each city's five nearest:
-    ftflow augment map.graphml --all-pairs --nearest 5 -o new.csv
+    ftflow augment map.graphml --all-pairs --nearest 5 -o new.csv --report report.html
 
 Only the new edges are written. --cost and --keep name attributes of the candidates.";
 
@@ -47,6 +48,9 @@ pub struct Args {
     output: OutputArgs,
 
     #[command(flatten)]
+    report: ReportArgs,
+
+    #[command(flatten)]
     reading: ReadArgs,
 }
 
@@ -59,9 +63,10 @@ impl Args {
         let files = [&self.graph].into_iter().chain(&self.candidates).map(PathBuf::as_path);
         let inputs: Vec<_> = files.chain(self.promise.inputs()).collect();
         self.output.check(&inputs, console)?;
+        self.report.check(&inputs, self.output.file())?;
         let extended = self.read(console)?;
         let (whole, candidates) = (extended.whole(), extended.candidates());
-        let promise = self.promise.resolve_extended(&extended, console)?.promise;
+        let Stated { promise, groups } = self.promise.resolve_extended(&extended, console)?;
         let mut options = self.search.options();
         options.costs = extended.costs(self.search.cost.as_deref()).context("--cost")?;
         if let Some(name) = &self.search.keep {
@@ -78,7 +83,11 @@ impl Args {
         let plan = self.search.run(console, search)?;
         let seconds = start.elapsed().as_secs_f64();
 
-        self.output.write(whole, Some(&plan.added), &writing, console)?;
+        let written = self.output.write(whole, Some(&plan.added), &writing, console);
+        let page = |title: &str| {
+            Ok(added_report_html(title, whole, &promise, &groups, &candidates, &plan, console)?)
+        };
+        self.report.write(&self.graph, written, page, console)?;
         console.summary(&whole.summary_of_added(&promise, candidates.len(), &plan));
         let mut json = json!({
             "nodes": whole.graph().node_count(),

@@ -1,8 +1,5 @@
 // The side cards: what has failed, what that does, and the selected node or edge.
 
-const sentence = (...content) => html("p", {}, content);
-const note = (...content) => html("p", { class: "note" }, content);
-
 /** What the scenario does to the nodes, and whether the promise covers it. */
 function outcome(page) {
   const { scenario } = page;
@@ -15,15 +12,17 @@ function outcome(page) {
   }
   if (scenario.isIntact()) {
     const what = promise.nodesFail ? `${word}s or nodes` : `${word}s`;
+    const chosen = data.isAdding ? `An added ${word}` : `A kept ${word}`;
     return note(
-      `Click ${what} on the map to fail them. A kept ${word} also says why it is needed.`,
+      `Click ${what} on the map to fail them. ${chosen} also says why it is needed. `,
+      `Choose a node ${promise.nodesFail ? "in the table " : ""}to see its route.`,
     );
   }
   const verdicts = scenario.verdicts();
   const count = (verdict) => verdicts.filter((it) => it === verdict).length;
   const [short, hurt] = [count("short"), count("hurt")];
   const isPartial = verdicts.length < nodes.name.length;
-  const noun = `${isPartial ? "checked " : ""}${targets ? "target" : "node"}`;
+  const noun = `${isPartial ? "checked " : ""}${targets || promise.listed ? "target" : "node"}`;
   const size = scenario.size();
   const isCovered = size !== null && size <= BigInt(promise.faults);
   const comparison = short
@@ -31,10 +30,11 @@ function outcome(page) {
     : `✓ Every ${noun} gets as much as in the whole network.`;
   return [
     sentence(html("strong", {}, comparison)),
+    data.routes && routesOutcome(scenario),
     hurt > 0 && sentence(`▼ ${counted(hurt, noun)} ${hurt === 1 ? "loses" : "lose"} flow in both.`),
     isPartial && note(`Checked: the ${grouped(verdicts.length)} nearest nodes. Search for others.`),
     scenario.leftOut !== null
-      ? note("Replay: the kept network is without ", edgeName(scenario.leftOut), " (dotted).")
+      ? note(`Replay: the ${keptWord} network is without `, edgeName(scenario.leftOut), " (dotted).")
       : note(
           `${isCovered ? "Within" : "Beyond"} the promise, which covers the loss of ${promise.losses}.`,
         ),
@@ -88,7 +88,7 @@ function edgeDetails(page, edge) {
     .map(([name, values]) => [isolated(name), " ", isolated(values[edge])]);
   const own = range(groups.length).filter((group) => groups[group].edges.includes(edge));
   const why = reasons.get(edge);
-  const replay = () => page.play(why.failed, edge, why.target);
+  const replay = () => page.replay(why.failed, why.source, why.target, edge);
   return [
     facts.length > 0 && note(joined(facts, " · ")),
     html("p", { id: "reason" }, reason(edge)),
@@ -108,21 +108,22 @@ function edgeDetails(page, edge) {
 function reason(edge) {
   const lead = (text) => html("strong", {}, `${text} `);
   const command = html("code", {}, "ftflow explain");
-  if (!isKept(edge)) return [lead("Dropped."), "The promise holds without it."];
+  const status = capitalised(decision(edge));
+  if (!isKept(edge)) return [lead(`${status}.`), "The promise holds without it."];
+  if (!isChosen(edge)) return [lead(`${status}.`), "It is part of the network already."];
   const why = reasons.get(edge);
   if (why === undefined) {
     const lack =
       edge < counts.drawnEdges ? "lies beyond the report's limit on effort" : "is off the map";
     return [
-      lead("Kept."),
+      lead(`${status}.`),
       `It ${lack}, so the page has no reason for it. `,
-      command,
-      " finds one.",
+      !data.isAdding && [command, " finds one."],
     ];
   }
   if (why === null) {
     return [
-      lead("Kept, but spare."),
+      lead(`${status}, but spare.`),
       `The promise holds without this one ${word}. `,
       html("code", {}, "--minimal"),
       ` drops such ${word}s, unless `,
@@ -130,13 +131,22 @@ function reason(edge) {
       " holds them.",
     ];
   }
+  const [target, from] = [nodeName(why.target), why.source !== null && [" from ", nodeName(why.source)]];
+  const harm = why.lengths
+    ? [
+        ["the shortest route", from, " to ", target],
+        ` has a length of ${exactly(why.lengths[1])} without this ${word}, `,
+        `against ${exactly(why.lengths[0])} in the whole network.`,
+      ]
+    : [
+        [target, ` gets a flow of ${grouped(BigInt(why.with))}`, from],
+        ` with this ${word}, but ${grouped(BigInt(why.without))} without it.`,
+      ];
   return [
-    lead("Kept, and needed."),
+    lead(`${status}, and needed.`),
     why.failed.length ? ["After the loss of ", faultNames(why.failed)] : "With no failure at all",
     ", ",
-    nodeName(why.target),
-    ` gets a flow of ${grouped(BigInt(why.with))} with this ${word}, `,
-    `but ${grouped(BigInt(why.without))} without it.`,
+    harm,
   ];
 }
 
@@ -162,6 +172,7 @@ function unitsField(page, edge) {
 }
 
 function nodeDetails(page, node) {
+  const { view } = page.scenario;
   const id = nodes.id?.[node] ?? nodes.name[node];
   const own = [...edgesAt[node]].sort((a, b) => isKept(b) - isKept(a));
   const row = (edge) => html("tr", {}, edgeCells(page, "details", edge));
@@ -169,26 +180,40 @@ function nodeDetails(page, node) {
     id !== nodes.name[node] && note("id ", isolated(id)),
     node >= counts.drawnNodes && note("Not on the map."),
     sentence(outlook(page, node)),
-    canFail(node) && failButton(page, "details", ["node", node], "Fail this node"),
+    html(
+      "div",
+      { class: "row" },
+      view.canFail(node) && failButton(page, "details", ["node", node], "Fail this node"),
+      sourceChoices.has(node) &&
+        node !== view.source &&
+        button("source", "chip", () => page.lookFrom(node), "Make this the source"),
+    ),
     own.length > 0 && html("div", { class: "scroll" }, page.pages("own", edgeHeadings(), own, row)),
   ];
 }
 
 /** What the promised failures can do to a node. */
 function outlook(page, node) {
-  if (sources.has(node)) return "A source.";
-  if (!isPromised(node)) return "Not a target: nothing is promised to it.";
-  const [flow, worst] = [nodes.flow[node], nodes.worst[node]].map(BigInt);
-  if (isUnreachable(node)) return "It cannot be reached, even in the whole network.";
-  if (worst === flow)
-    return `Keeps a flow of ${grouped(flow)} after the loss of ${promise.losses}.`;
+  const { view } = page.scenario;
+  if (view.sources.has(node)) return "A source.";
+  if (!view.isPromised(node)) return "Not a target: nothing is promised to it.";
+  if (view.isUnreachable(node)) return "It cannot be reached, even in the whole network.";
+  const flow = view.fullFlow(node);
+  if (view !== home) {
+    return [`With nothing failed, it gets a flow of ${grouped(flow)} from `, nodeName(view.source), "."];
+  }
+  const worst = BigInt(nodes.worst[node]);
+  if (worst === flow) {
+    return [`Keeps a flow of ${grouped(flow)}`, fromHome(), ` after the loss of ${promise.losses}.`];
+  }
   const failed = exposures.get(node)?.failed;
   return [
     html("strong", {}, "Exposed. "),
-    `Its flow can fall from ${grouped(flow)} to ${grouped(worst)}`,
+    ["Its flow", fromHome()],
+    ` can fall from ${grouped(flow)} to ${grouped(worst)}`,
     failed ? [", with the loss of ", faultNames(failed), ". "] : ".",
     failed && data.isComplete
-      ? button("worst", "plain", () => page.play(failed, null, node), "Replay")
+      ? button("worst", "plain", () => page.replay(failed, home.source, node), "Replay")
       : null,
   ];
 }
@@ -198,11 +223,12 @@ function tooltip(page, [kind, item]) {
   if (kind === "edge") {
     const action = page.scenario.find(kind, item) ? "restore" : "fail";
     const hint = data.isComplete && ` · click to ${action}`;
-    return [edgeName(item), isKept(item) ? " · kept" : " · dropped", hint];
+    return [edgeName(item), ` · ${decision(item)}`, hint];
   }
   const verdict = page.scenario.verdict(item);
   if (verdict === "source" || verdict === "failed") return [nodeName(item), ` · ${verdict}`];
   const { whole, kept } = page.scenario.flows(item);
-  const flows = whole !== null && ` · flow ${grouped(whole)} in whole, ${grouped(kept)} in kept`;
-  return [nodeName(item), flows];
+  const flows = whole !== null && ` · flow ${grouped(whole)} in whole, ${grouped(kept)} in ${keptWord}`;
+  const length = data.routes && data.isComplete ? page.scenario.lengths(item).kept : null;
+  return [nodeName(item), flows, length !== null && ` · route ${ruler.spell(length)}`];
 }

@@ -34,8 +34,13 @@ function button(key, style, click, ...children) {
 /** Text from the file, which may run from right to left without turning its surroundings. */
 const isolated = (text) => html("bdi", {}, text);
 
+const sentence = (...content) => html("p", {}, content);
+const note = (...content) => html("p", { class: "note" }, content);
+
 const grouped = (number) => number.toLocaleString("en-US");
 const counted = (number, noun) => `${grouped(number)} ${noun}${Number(number) === 1 ? "" : "s"}`;
+/** A cost or a length, with all its digits. */
+const exactly = (number) => number.toLocaleString("en-US", { maximumSignificantDigits: 21 });
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const joined = (items, between) => items.flatMap((item, at) => (at ? [between, item] : [item]));
 const range = (count) => Array.from({ length: count }, (_, at) => at);

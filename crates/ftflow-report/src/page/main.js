@@ -7,11 +7,13 @@ const PAGE_ROWS = 200;
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 class Page {
-  scenario = new Scenario();
+  scenario = new Scenario(home);
   /** ["node", node], ["edge", edge] or null. */
   selected = null;
   /** The node that a replayed failure is about, or null. */
   victim = null;
+  /** The node whose route is shown, or null. */
+  chosen = null;
   query = "";
   /** The nodes that match the query, best first; null without a query. */
   found = null;
@@ -29,8 +31,9 @@ class Page {
 
   click([kind, item]) {
     this.selected = [kind, item];
-    if (kind === "edge" ? data.isComplete : canFail(item)) this.toggle([kind, item]);
-    else this.draw();
+    if (kind === "edge" ? data.isComplete : this.scenario.view.canFail(item)) {
+      this.toggle([kind, item]);
+    } else this.select([kind, item]);
   }
 
   /** Fails a thing, or restores it. Where faults are units, an edge loses one. */
@@ -42,21 +45,43 @@ class Page {
     this.play(old ? faults.filter((other) => other !== old) : [...faults, fault]);
   }
 
-  play(faults, leftOut = null, victim = null) {
-    this.scenario = new Scenario(faults, leftOut);
+  play(faults) {
+    this.enter(new Scenario(this.scenario.view, faults));
+  }
+
+  /** Shows `faults` under which `victim` suffers, perhaps with a kept edge left out. */
+  replay(faults, source, victim, leftOut = null) {
+    this.chosen = victim;
+    this.map.reveal(["node", victim]);
+    this.enter(new Scenario(viewFrom(source), faults, leftOut), victim);
+  }
+
+  /** Makes `node` the source. The faults stay, except that a source does not fail. */
+  lookFrom(node) {
+    const faults = this.scenario.faults.filter(([kind, item]) => kind !== "node" || item !== node);
+    this.enter(new Scenario(viewFrom(node), faults, this.scenario.leftOut));
+  }
+
+  enter(scenario, victim = null) {
+    this.scenario = scenario;
     this.victim = victim;
-    if (victim !== null) this.map.reveal(["node", victim]);
     this.draw();
     byId("flow-table").scrollTop = 0;
   }
 
   replayOnMap(faults, node) {
-    this.play(faults, null, node);
+    this.replay(faults, home.source, node);
     this.visit(["node", node]);
   }
 
   select(selected) {
     this.selected = selected;
+    if (selected?.[0] === "node") this.chosen = selected[1];
+    this.draw();
+  }
+
+  choose(node) {
+    this.chosen = node;
     this.draw();
   }
 
@@ -99,6 +124,11 @@ class Page {
     // Removing a field that has the focus would fire its events in the middle of the redraw.
     if (focused.dataset.key === "units") focused.blur();
     const named = range(groups.length).filter((it) => folded(groups[it].name).includes(this.query));
+    const { view } = this.scenario;
+    const hasRoute = data.isComplete && this.chosen !== null && !view.sources.has(this.chosen);
+    byId("source").value = view.source;
+    fill(byId("flows-title"), flowsTitle(view));
+    fill(byId("route"), hasRoute && routeCard(this)).hidden = !hasRoute;
     fill(byId("status"), outcome(this));
     fill(byId("faults"), faultChips(this));
     fill(byId("groups"), groupChips(this, "groups", named));
@@ -109,9 +139,11 @@ class Page {
     const ringed = [
       ...(this.found?.slice(0, 30) ?? []),
       ...(this.victim === null ? [] : [this.victim]),
+      ...(hasRoute ? [this.chosen] : []),
       ...(this.selected?.[0] === "node" ? [this.selected[1]] : []),
     ];
-    this.map.show(this.scenario, this.selected, ringed);
+    this.map.show(this.scenario, this.selected, [...new Set(ringed)]);
+    this.map.trace(hasRoute ? this.scenario.routes(this.chosen) : {});
     if (!focused.isConnected) {
       const heir = document.querySelector(`[data-key="${focused.dataset.key}"]`) ?? byId("map");
       heir.focus({ preventScroll: true });
@@ -123,8 +155,9 @@ function start() {
   fill(byId("promise"), promise.text);
   fill(byId("tiles"), tiles());
   fill(byId("charts"), charts());
-  fill(byId("map-title"), data.isWhole ? "The network" : "Around the source");
-  fill(byId("flows-title"), `Flow to each node, up to ${grouped(promise.flow)}`);
+  fill(byId("map-title"), data.isWhole ? "The network" : ["Around ", promise.hasPairs ? nodeName(home.source) : "the source"]);
+  fill(byId("dropped-word"), data.isAdding ? "other candidates" : "dropped");
+  document.body.classList.toggle("with-lengths", showsLengths);
   fill(byId("exposed-note"), exposedNote());
   fill(byId("suspect-table"), suspectTable());
   fill(byId("edges-title"), `${capitalised(word)}s${data.isWhole ? "" : " on the map"}`);
@@ -135,6 +168,10 @@ function start() {
 
   const page = new Page();
   fill(byId("legend"), legend());
+  const option = (node) => html("option", { value: node }, nodes.name[node]);
+  fill(byId("source"), [...sourceChoices].sort(byName).map(option));
+  byId("source-choice").hidden = !sourceChoices.size;
+  byId("source").addEventListener("change", ({ target }) => page.lookFrom(Number(target.value)));
   page.draw();
   const search = byId("search");
   search.addEventListener("input", () => page.search(search.value));
@@ -143,7 +180,10 @@ function start() {
   });
   document.addEventListener("keydown", (event) => {
     if (event.target.matches("input[type=text], #search")) return;
-    if (event.key === "Escape") page.select(null);
+    if (event.key === "Escape") {
+      page.chosen = null;
+      page.select(null);
+    }
     if (event.key !== "/") return;
     event.preventDefault();
     search.select();

@@ -3,8 +3,12 @@
 const SHAPES = {
   cross: "M0-3l4.5-4.5l3 3L3 0l4.5 4.5l-3 3L0 3l-4.5 4.5l-3-3L-3 0l-4.5-4.5l3-3z",
   warning: "M0 9L-9-6H9z",
+  origin: "M-8-8H8V8H-8z",
   shortfall: "M0-10L10 0L0 10L-10 0z",
 };
+
+/** By verdict on a node: its shape. */
+const SIGNS = { failed: "cross", hurt: "warning", short: "shortfall", long: "shortfall" };
 
 const shape = (name, scale = 1) =>
   svg("path", { class: name, d: SHAPES[name], transform: `scale(${scale})` });
@@ -46,6 +50,9 @@ class NetworkMap {
     [this.signs, this.badges] = [svg("g"), svg("g")];
     this.names[0].before(this.signs);
     this.picture.append(this.badges);
+    // Routes lie under the edges, like the strokes of a highlighter.
+    this.routes = svg("g");
+    this.picture.querySelector(".paper").after(this.routes);
     this.elements.node.forEach((element, node) => {
       if (!isExposed(node)) return;
       element.classList.add("exposed");
@@ -209,11 +216,14 @@ class NetworkMap {
       svg("g", { transform: `translate(${point})` }, svg("g", { class: "sign" }, content));
     const scale = Math.max(0.55, this.radius / 5.5);
     const signs = damaged.map((edge) => sign(this.curves[edge][6], shape("cross")));
+    const origin = this.points[scenario.view.source];
+    if (origin) signs.push(sign(origin, shape("origin", Math.max(0.75, scale))));
     const suffering = [];
     this.points.forEach((point, node) => {
-      const name = { failed: "cross", hurt: "warning", short: "shortfall" }[scenario.verdict(node)];
+      const verdict = scenario.verdict(node);
+      const name = SIGNS[verdict];
       if (name) signs.push(sign(point, shape(name, name === "cross" ? 1.4 : scale)));
-      if (name && name !== "cross") suffering.push(node);
+      if (verdict === "hurt" || verdict === "short") suffering.push(node);
     });
     ringed = ringed.filter((node) => this.points[node]);
     for (const node of ringed) {
@@ -223,8 +233,22 @@ class NetworkMap {
     const numbered = few ? suffering : ringed.filter((node) => suffering.includes(node));
     const badge = (node) => sign(this.points[node], this.badge(node, scenario.flows(node), scale));
     fill(this.badges, numbered.map(badge));
-    this.mark("shown", ringed.length <= 3 ? ringed.map((node) => this.names[node]) : []);
+    const named = [scenario.view.source, ...(ringed.length <= 3 ? ringed : [])];
+    this.mark("shown", named.map((node) => this.names[node]));
+    this.frame.classList.toggle("away", scenario.view !== home);
     fill(this.signs, signs);
+  }
+
+  /** Highlights a route in the kept network, and where one in the whole leaves it. */
+  trace(routes) {
+    const kept = new Set(routes.kept?.edges);
+    const stroke = (kind) => {
+      const isDrawn = (edge) => this.elements.edge[edge] && !(kind === "whole" && kept.has(edge));
+      const drawn = (routes[kind]?.edges ?? []).filter(isDrawn);
+      const d = drawn.map((edge) => this.elements.edge[edge].firstChild.getAttribute("d")).join("");
+      return d ? svg("path", { class: `route route-${kind}`, d }) : null;
+    };
+    fill(this.routes, stroke("kept"), stroke("whole"));
   }
 
   /** Both flows of a node, on the side away from its name. */
@@ -245,20 +269,24 @@ function legend() {
   const line = (kind) =>
     svg("g", { class: `edge ${kind}` }, svg("path", { class: "line", d: "M-13 0H13" }));
   const node = (kind, ...marks) => svg("g", { class: `node ${kind}` }, marks);
+  const route = (kind) => svg("path", { class: `route route-${kind}`, d: "M-8 0H8" });
   const circle = (style, r) => svg("circle", { class: style, r });
   const entry = (text, picture) =>
     html("li", {}, svg("svg", { class: "ftflow-map", viewBox: "-13 -10 26 20" }, picture), text);
   return [
-    entry("kept", line("kept")),
-    entry("dropped", line("dropped")),
+    entry(data.isAdding ? "existing" : "kept", line("kept")),
+    data.isAdding && entry("added", line("kept added")),
+    entry(data.isAdding ? "not chosen" : "dropped", line("dropped")),
     entry("source", node("source", svg("path", { class: "mark", d: "M-7-7H7V7H-7z" }))),
     entry("exposed", node("exposed", circle("mark", 5.5), circle("dot", 2))),
     document.querySelector(".unreached") &&
       entry("unreachable", node("unreached", circle("mark", 5.5))),
     data.isComplete && [
       entry("failed", shape("cross")),
-      entry("loses flow (whole | kept)", shape("warning", 0.9)),
-      entry("less in kept", shape("shortfall", 0.85)),
+      entry(`loses flow (whole | ${keptWord})`, shape("warning", 0.9)),
+      entry(`less${ruler.hasLimit ? " or too long" : ""} in ${keptWord}`, shape("shortfall", 0.85)),
+      entry("route", route("kept")),
+      entry("shorter route in whole", route("whole")),
     ],
   ];
 }

@@ -2,60 +2,57 @@
 
 function tile(figure, unit, ...notes) {
   const headline = html("p", {}, html("strong", {}, figure), ` ${unit}`);
-  const note = (it) => (typeof it === "string" ? html("p", { class: "note" }, it) : it);
-  return html("div", { class: "card" }, headline, notes.map(note));
+  const line = (it) => (it instanceof Element ? it : note(it));
+  return html("div", { class: "card" }, headline, notes.map(line));
 }
 
-function tiles() {
-  const { edges, kept, lowerBound, optimal, cost, costBound, exposed, cutOff } = counts;
-  const width = (count) => `width: ${(100 * count) / Math.max(1, edges)}%`;
+/** How many edges were chosen. The lower bound is marked if their number is what was minimised. */
+function chosenTile() {
+  const { choices, chosen, lowerBound, cost } = counts;
+  const width = (count) => `width: ${(100 * count) / Math.max(1, choices)}%`;
   const gauge = html(
     "div",
     { class: "gauge", "aria-hidden": true },
-    html("div", { style: width(kept) }),
-    html("div", { class: "bound", style: width(lowerBound) }),
+    html("div", { style: width(chosen) }),
+    cost === null && html("div", { class: "bound", style: width(lowerBound) }),
   );
-  const share = ((100 * (edges - kept)) / Math.max(1, edges)).toFixed(1);
-  const isSmallest = kept <= lowerBound || (optimal && cost === null);
-  const price = (cost) => cost.toLocaleString("en-US", { maximumSignificantDigits: 12 });
+  if (data.isAdding) {
+    const whole = "The whole network is the one with all of them.";
+    return tile(grouped(chosen), `of ${counted(choices, "candidate")} added`, gauge, whole);
+  }
+  const share = ((100 * (choices - chosen)) / Math.max(1, choices)).toFixed(1);
+  const dropped = `${grouped(choices - chosen)} dropped (${share}%).`;
+  return tile(grouped(chosen), `of ${counted(choices, word)} kept`, gauge, dropped);
+}
+
+function tiles() {
+  const { lowerBound, cost, exposed, cutOff } = counts;
   const unreachable = counts.nodes - counts.reachable;
+  const audited = counted(counts.audited, targets || promise.listed ? "target" : "node");
+  const best = data.isAdding ? "every candidate" : `every ${word} kept`;
   return [
-    tile(
-      grouped(kept),
-      `of ${counted(edges, word)} kept`,
-      gauge,
-      `${grouped(edges - kept)} dropped (${share}%).`,
-    ),
-    tile(
-      grouped(lowerBound),
-      "is the lower bound",
-      isSmallest
-        ? "The result is provably the smallest."
-        : `No answer has fewer ${word}s. This one has ${grouped(kept - lowerBound)} more, and is ` +
-            "not proven the smallest.",
-    ),
-    cost !== null &&
-      tile(
-        price(cost),
-        "is the cost",
-        optimal
-          ? "It is provably the least."
-          : `Not proven the least; no answer costs less than ${price(costBound ?? 0)}.`,
-      ),
+    chosenTile(),
+    cost === null
+      ? tile(grouped(lowerBound), "is the lower bound", data.optimality)
+      : tile(exactly(cost), "is the cost", data.optimality),
+    data.routes &&
+      tile(times(data.routes.worst ?? Infinity), "is the worst stretch", data.routes.worstText),
     tile(
       grouped(exposed),
-      `of ${counted(counts.audited, targets ? "target" : "node")} exposed`,
+      `of ${audited} exposed`,
       exposed
-        ? `They can lose flow even with every ${word} kept; ${grouped(cutOff)} can be cut off.`
-        : "The promised failures lower no flow.",
+        ? ["They can lose flow", fromHome(), ` even with ${best}; ${grouped(cutOff)} can be cut off.`]
+        : ["The promised failures lower no flow", fromHome(), "."],
     ),
-    tile(
-      grouped(counts.reachable),
-      `of ${counted(counts.nodes, "node")} reached`,
-      unreachable
-        ? `${grouped(unreachable)} cannot be reached even in the whole network.`
-        : "Every node has a path from a source.",
-    ),
+    !promise.hasPairs &&
+      (unreachable > 0 || !data.routes) &&
+      tile(
+        grouped(counts.reachable),
+        `of ${counted(counts.nodes, "node")} reached`,
+        unreachable
+          ? `${grouped(unreachable)} cannot be reached even in the whole network.`
+          : "Every node has a path from a source.",
+      ),
   ];
 }
 
@@ -77,7 +74,8 @@ function chart(title, note, rows, series) {
       html("th", { scope: "row", class: "number" }, label),
       html("td", {}, counts.map(bar)),
     );
-  const keys = series.length > 1 && series.map((it) => [html("span", { class: `key ${it}` }), it]);
+  const key = (it) => html("span", { class: "keyed" }, html("span", { class: `key ${it}` }), it);
+  const keys = series.length > 1 && series.map(key);
   return html(
     "div",
     { class: "card" },
@@ -89,13 +87,13 @@ function chart(title, note, rows, series) {
 
 function charts() {
   const { worst, degrees, hops } = data.charts;
-  const both = ["whole", "kept"];
+  const both = ["whole", keptWord];
   const withUnit = (rows, unit) =>
     rows.map(([label, counts]) => [`${label} ${unit}${label === "1" ? "" : "s"}`, counts]);
   return [
     chart(
       "Flow after the worst failures",
-      `How many reached nodes keep what flow, up to ${grouped(promise.flow)}.`,
+      ["How many reached nodes keep what flow", fromHome(), `, up to ${grouped(promise.flow)}.`],
       worst.map(([label, counts]) => [`flow ${label}`, counts]),
       ["kept"],
     ),
@@ -106,7 +104,7 @@ function charts() {
       both,
     ),
     chart(
-      "Distance from the source",
+      promise.hasPairs ? ["Distance", fromHome()] : "Distance from the source",
       `How many ${word}s start so far out.`,
       withUnit(hops, "hop"),
       both,

@@ -9,46 +9,76 @@ function edgeCells(page, place, edge) {
   const open = () => page.visit(["edge", edge]);
   return [
     html("td", {}, button(`${place} open ${edge}`, "plain", open, edgeName(edge))),
-    html(
-      "td",
-      {},
-      isKept(edge) ? (reasons.get(edge) === null ? "kept, spare" : "kept") : "dropped",
-    ),
+    html("td", {}, decision(edge), reasons.get(edge) === null && ", spare"),
     data.isComplete && html("td", {}, failButton(page, place, ["edge", edge], "Fail")),
   ];
 }
 
 const collator = new Intl.Collator("en", { numeric: true });
+const byName = (a, b) => collator.compare(nodes.name[a], nodes.name[b]);
 const drawnByName = range(counts.drawnNodes).sort(
-  (a, b) => isUnreachable(a) - isUnreachable(b) || collator.compare(nodes.name[a], nodes.name[b]),
+  (a, b) => home.isUnreachable(a) - home.isUnreachable(b) || byName(a, b),
 );
 
-/** The nodes that suffer, worst first, and then the other drawn ones. */
+/** Whether the table of nodes has the lengths of routes. */
+const showsLengths = data.routes !== null && data.isComplete;
+
+/** The nodes that suffer, worst first, and then the other drawn ones, the most stretched first. */
 function nodesByVerdict({ scenario, victim }) {
   const verdicts = scenario.verdicts();
   const undrawn = range(verdicts.length).slice(counts.drawnNodes);
   const having = (verdict, among) => among.filter((node) => verdicts[node] === verdict);
+  const stretch = (node) => (showsLengths ? (growth(scenario.lengths(node)) ?? 1) : 1);
+  const rank = (node) => (scenario.view.isPromised(node) ? Math.min(stretch(node), 1e300) : 0);
   const listed = [
     ...(victim === null ? [] : [victim]),
-    ...["short", "hurt", "failed"].flatMap((it) => having(it, [...drawnByName, ...undrawn])),
-    ...["fine", "source"].flatMap((it) => having(it, drawnByName)),
+    ...["short", "long", "hurt", "failed"].flatMap((it) => having(it, [...drawnByName, ...undrawn])),
+    ...having("fine", drawnByName).sort((a, b) => rank(b) - rank(a)),
+    ...having("source", drawnByName),
   ];
   return [...new Set(listed)];
 }
 
 /** A word on how a node stands, whatever has failed. */
-function standing(node) {
-  if (!isPromised(node)) return "not a target";
-  if (isUnreachable(node)) return "unreachable";
-  return isExposed(node) ? "exposed" : "";
+function standing(view, node) {
+  if (!view.isPromised(node)) return "not a target";
+  if (view.isUnreachable(node)) return "unreachable";
+  return view === home && isExposed(node) ? "exposed" : "";
 }
 
-/** Each node's flows in the whole and in the kept network. */
+function lengthCells(scenario, node) {
+  const lengths = scenario.lengths(node);
+  const cell = (length) => numberCell(length === null ? "–" : ruler.spell(length));
+  const factor = growth(lengths);
+  return [cell(lengths.whole), cell(lengths.kept), numberCell(factor > 1 ? times(factor) : "")];
+}
+
+function flowsTitle(view) {
+  const from = view.source !== null && [" from ", nodeName(view.source)];
+  const most = view.listed ? "what it is owed" : grouped(view.mostFlow);
+  return showsLengths
+    ? [`Flow, up to ${most}, and shortest route`, from]
+    : ["Flow", from, ` to each node, up to ${most}`];
+}
+
+function nodeHeadings() {
+  if (!showsLengths) return ["Node", "#Whole", `#${capitalised(keptWord)}`, "#State"];
+  const both = (what) => [`#${what}\nwhole`, `#${what}\n${keptWord}`];
+  return ["Node", ...both("Flow"), ...both("Route"), "#Stretch", "#State"];
+}
+
+/** Each node's flows and routes in the whole and in the kept network. */
 function flowTable(page) {
   const { scenario } = page;
   const row = (node) => {
     const verdict = scenario.verdict(node);
-    const words = { short: "◆ less", hurt: "▼ loses", failed: "✕ failed", source: "source" };
+    const words = {
+      short: "◆ less",
+      long: "◆ too long",
+      hurt: "▼ loses",
+      failed: "✕ failed",
+      source: "source",
+    };
     const flows = verdict === "source" || verdict === "failed" ? {} : scenario.flows(node);
     const cell = (flow) => numberCell(flow === undefined || flow === null ? "–" : grouped(flow));
     return html(
@@ -57,17 +87,13 @@ function flowTable(page) {
       html("td", {}, nodeButton(page, "flows", node)),
       cell(flows.whole),
       cell(flows.kept),
-      numberCell(words[verdict] ?? standing(node)),
+      showsLengths && lengthCells(scenario, node),
+      numberCell(words[verdict] ?? standing(scenario.view, node)),
     );
   };
   const isPartial = nodes.name.length < counts.nodes;
   return [
-    page.pages(
-      "flows",
-      ["Node", "#Whole", "#Kept", "#State"],
-      page.found ?? nodesByVerdict(page),
-      row,
-    ),
+    page.pages("flows", nodeHeadings(), page.found ?? nodesByVerdict(page), row),
     page.found &&
       isPartial &&
       note(`The page lists ${grouped(nodes.name.length)} of ${counted(counts.nodes, "node")}.`),
@@ -97,10 +123,11 @@ function exposedTable(page) {
 function exposedNote() {
   const loss = `the loss of ${promise.losses}`;
   if (!counts.exposed)
-    return `None: no flow, up to ${grouped(promise.flow)}, is lowered by ${loss}.`;
+    return ["None: no flow", fromHome(), `, up to ${grouped(promise.flow)}, is lowered by ${loss}.`];
   return [
-    `These can lose flow to ${loss}, in the whole network as in the kept one.`,
-    ` Keeping more ${word}s would not help them.`,
+    ["These can lose flow", fromHome()],
+    ` to ${loss}, in the whole network as in the ${keptWord} one.`,
+    data.isAdding ? " No candidate would help them." : ` Keeping more ${word}s would not help them.`,
     exposures.size < counts.exposed && [
       ` The page lists the worst ${grouped(exposures.size)}; `,
       html("code", {}, "ftflow audit"),
@@ -126,13 +153,15 @@ function edgeTable(page) {
     );
   // A leading space keeps a `#` in an attribute's name from being read as a mark.
   const headings = [...edgeHeadings(), ...edges.attributes.map(([name]) => ` ${name}`)];
-  return page.pages("edges", headings, range(counts.drawnEdges).filter(hasEnd), row);
+  const listed = range(counts.drawnEdges).filter(hasEnd);
+  if (data.isAdding) listed.sort((a, b) => isChosen(b) - isChosen(a) || isKept(b) - isKept(a));
+  return page.pages("edges", headings, listed, row);
 }
 
 function edgesNote() {
-  const kept = range(counts.drawnEdges).filter(isKept).length;
+  const kept = range(counts.drawnEdges).filter(isChosen).length;
   return [
-    `Choose a kept ${word} to see why it is needed. The search box narrows this list.`,
+    `Choose ${data.isAdding ? "an added" : "a kept"} ${word} to see why it is needed. The search box narrows this list.`,
     reasons.size < kept &&
       ` Within its limit on effort, the report found ${grouped(reasons.size)} of ` +
         `${counted(kept, "reason")}.`,
