@@ -8,7 +8,7 @@ use crate::search::routes::{Leg, Tree, legs};
 use crate::support::{Error, Meter, Pool, Progress};
 
 /// The route that has grown by the largest factor, with nothing failed.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Stretch {
     /// That factor. It is infinite if a route of length 0 has grown.
