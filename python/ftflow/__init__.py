@@ -13,6 +13,7 @@ True
 
 from . import _native, instances
 from ._audit import Audit, Exposure, Threat, audit
+from ._augment import Augmentation, augment
 from ._errors import Error, FileError, NotFoundError
 from ._graph import Graph, read, write
 from ._index import Index, batch, index, query
@@ -25,6 +26,7 @@ __version__: str = _native.VERSION
 
 __all__ = [
     "Audit",
+    "Augmentation",
     "Error",
     "Explanation",
     "Exposure",
@@ -38,6 +40,7 @@ __all__ = [
     "Threat",
     "Verdict",
     "audit",
+    "augment",
     "batch",
     "explain",
     "index",

@@ -10,7 +10,7 @@ from . import _native
 from ._errors import NotFoundError
 from ._graph import Graph
 from ._notes import Noted, noting
-from ._options import Node, Promising, threads
+from ._options import Node, Promising, check_keywords, threads
 from ._promise import Faults, Promise, Triple, name_faults, read_problem
 
 
@@ -121,5 +121,6 @@ def audit(
     >>> found["b"]
     Exposure(node='b', flow=1, worst_flow=0, failed=[('a', 'b')])
     """
+    check_keywords(options, Promising.__optional_keys__)
     whole, promise = read_problem(graph, source, flow, faults, options)
     return Audit(whole, promise, _native.audit(whole._core, promise, threads(options)))

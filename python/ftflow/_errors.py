@@ -45,7 +45,7 @@ _SWITCHES = {
     "--risk-groups NAME": "risk_groups=NAME",
 }
 _WITH_VALUE = "capacity|decimal|encoding|failure|format|names|reciprocal|separator|sets-format"
-_OTHERS = "capacity-unit|columns|default-capacity|output-format|sheet"
+_OTHERS = "capacity-unit|columns|default-capacity|flow|output-format|sheet"
 _FLAG = re.compile(
     rf"(?<![\w\"-])(?:({'|'.join(_SWITCHES)})"
     rf"|(?:(?<=pass )|(?<=or ))--({_WITH_VALUE}) (?!with\b)(\w[\w-]*)"

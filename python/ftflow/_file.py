@@ -11,7 +11,7 @@ import numpy as np
 from . import _native
 from ._errors import Error
 from ._inputs import Columns, Input
-from ._nodes import Named
+from ._nodes import Named, Nodes
 from ._options import Column, Positions
 
 Recipe = Callable[[], tuple[Any, ...]]
@@ -61,6 +61,24 @@ def open_file(path: str, options: dict[str, Any], threads: int | None) -> File:
         return _reopen, (path, Path(place).read_bytes(), options)
 
     return File(_native.read(path, None, options, threads), recipe, place)
+
+
+def held_file(native: _native.Graph, path: str | None, nodes: Nodes | None = None) -> File:
+    """A graph that cannot be read again from `path` alone, so that a pickle holds all of it."""
+
+    def recipe() -> tuple[Any, ...]:
+        core = native.counts()[0], native.ends(), native.capacities(), native.links(), None
+        words = native.names(), native.node_columns(), native.edge_columns()
+        return _remake, (core, words, path, nodes)
+
+    file = File(native, recipe, path)
+    if nodes is not None:
+        file.nodes = nodes
+    return file
+
+
+def _remake(core: Any, words: Any, path: str | None, nodes: Nodes | None) -> File:
+    return held_file(_native.Graph(*core).with_names(*words), path, nodes)
 
 
 def _reopen(path: str, content: bytes, options: dict[str, Any]) -> File:

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, Self, Unpack
 
 import numpy as np
@@ -13,9 +13,21 @@ from ._errors import Error
 from ._graph import Graph, prepare
 from ._nodes import Named, Nodes
 from ._notes import Noted, note, noting
-from ._options import Model, Node, Path, Reading, check_keywords, count, is_path, only, threads
+from ._options import (
+    Column,
+    Model,
+    Node,
+    Path,
+    Reading,
+    check_keywords,
+    count,
+    is_path,
+    only,
+    threads,
+)
 from ._promise import Promise, find_nodes, promise_from
 from ._query import Asking, AskingGraph, Flow, Scene, batch_cells, make_scene
+from ._routes import find_lengths
 
 CutSide = Literal["nearest", "farthest"]
 
@@ -115,6 +127,7 @@ class Index(Noted):
         target: Node = None,
         *,
         paths: bool = False,
+        length: Hashable | Column = None,
         cut: CutSide | None = None,
         **options: Unpack[Asking],
     ) -> Flow:
@@ -124,11 +137,19 @@ class Index(Noted):
         sink = self._info["sink"] if target is None else nodes.position(target)
         if (source is None and not sources) or sink is None:
             raise Error("name the source and the target; this graph lacks its own")
+        if length is not None:
+            if not paths:
+                raise Error("length= chooses among paths; pass paths=True")
+            if self._graph is None:
+                raise Error("a stored index holds no lengths; pass length= with the graph")
+            scene.lengths = find_lengths(self._graph, length)
         value, routes, found = self._native.query(scene, sources, sink, bool(paths), cut)
         fields: dict[str, Any] = {}
         if paths:
-            fields["paths"] = [nodes.at(route) for route, _ in routes]
-            fields["path_flows"] = [self._amount(amount) for _, amount in routes]
+            fields["paths"] = [nodes.at(route) for route, _, _ in routes]
+            fields["path_flows"] = [self._amount(amount) for _, amount, _ in routes]
+        if length is not None:
+            fields["path_lengths"] = [total for _, _, total in routes]
         if found is not None:
             edges, cut_nodes, capacity = found
             fields["cut_capacity"] = self._amount(capacity)
@@ -242,6 +263,7 @@ def query(
     target: Node = None,
     *,
     paths: bool = False,
+    length: Hashable | Column = None,
     cut: CutSide | None = None,
     **options: Unpack[AskingGraph],
 ) -> Flow:
@@ -260,6 +282,8 @@ def query(
         failure: under "unit", an edge that fails loses one unit only.
         disjoint: "nodes" counts paths that share no node.
         paths: also return paths that carry the flow.
+        length: choose the paths of least total length, by an attribute, "hops", "coordinates", or a
+            number for each edge.
         cut: also return the minimum cut "nearest" to the source, or "farthest" from it.
 
     >>> square = [("s", "a"), ("a", "t"), ("s", "b"), ("b", "t")]
@@ -269,7 +293,7 @@ def query(
     [['s', 'b', 't']]
     """
     found, asking = index_for(graph, options, None)
-    return found.query(source, target, paths=paths, cut=cut, **asking)
+    return found.query(source, target, paths=paths, length=length, cut=cut, **asking)
 
 
 def batch(

@@ -3,8 +3,9 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
+from ._demands import Demand
 from ._options import Path, Positions
-from ._promise import Promise, Triple
+from ._promise import Promise
 from ._query import Scene
 
 __all__ = [
@@ -12,11 +13,15 @@ __all__ = [
     "MISSING_MARKS",
     "SHEET_ERRORS",
     "VERSION",
+    "Extended",
     "Graph",
     "Index",
     "NumberReader",
     "Reduction",
+    "added_picture",
+    "added_summary",
     "audit",
+    "augment",
     "check_output",
     "command",
     "directions",
@@ -39,11 +44,12 @@ __all__ = [
     "summary",
     "ticked",
     "verify",
+    "write_added_report",
     "write_report",
 ]
 
 _Columns: TypeAlias = list[tuple[str, list[str | None]]]
-_Example: TypeAlias = tuple[int, list[Triple], int, int]
+_Example: TypeAlias = dict[str, Any]
 _Writing: TypeAlias = tuple[str | None, bool, bool, int | None]
 _Parts: TypeAlias = tuple[Graph, str, int, int]
 _Cut: TypeAlias = tuple[list[tuple[int, int, int]], list[int], int]
@@ -84,6 +90,7 @@ class Graph:
     def edge_columns(self) -> _Columns: ...
     def capacity_name(self) -> str | None: ...
     def costs(self, name: str) -> NDArray[np.float64]: ...
+    def lengths(self, name: str) -> NDArray[np.float64]: ...
     def marked(self, name: str) -> Positions: ...
     def risk_groups(self, name: str) -> tuple[list[str], list[list[int]]]: ...
     def read_kept(self, path: Path, reading: dict[str, Any]) -> Positions: ...
@@ -91,6 +98,9 @@ class Graph:
         self, part: Graph, keys: list[list[str]] | None, risk_groups: list[list[int]]
     ) -> Positions: ...
     def read_nodes(self, path: Path) -> list[int]: ...
+    def read_pairs(self, path: Path) -> list[Demand]: ...
+    def to_pairs(self) -> list[Demand]: ...
+    def read_candidates(self, path: Path, reading: dict[str, Any]) -> Graph: ...
     def check_format(self, path: Path, writing: _Writing) -> None: ...
     def write(
         self,
@@ -98,6 +108,17 @@ class Graph:
         edges: Positions | None,
         writing: _Writing,
     ) -> None: ...
+
+@final
+class Extended:
+    @staticmethod
+    def with_candidates(network: Graph, candidates: Graph) -> Extended: ...
+    @staticmethod
+    def with_nearest(network: Graph, count: int, capacity: int | None) -> Extended: ...
+    def whole(self) -> Graph: ...
+    def distances(self) -> NDArray[np.float64] | None: ...
+    def lengths(self, name: str) -> NDArray[np.float64]: ...
+    def risk_groups(self, name: str) -> tuple[list[str], list[list[int]]]: ...
 
 @final
 class Index:
@@ -121,7 +142,7 @@ class Index:
     def sources(self) -> NDArray[np.bool_]: ...
     def query(
         self, scene: Scene, sources: list[int], target: int, paths: bool, cut: str | None
-    ) -> tuple[int, list[tuple[list[int], int]], _Cut | None]: ...
+    ) -> tuple[int, list[tuple[list[int], int, float | None]], _Cut | None]: ...
     def batch(
         self, scene: Scene, cells: NDArray[np.int64], width: int, first: int, threads: int | None
     ) -> NDArray[np.int64]: ...
@@ -171,6 +192,18 @@ def sparsify(
 def summary(graph: Graph, stated: Promise, fields: dict[str, Any]) -> str: ...
 def picture(graph: Graph, stated: Promise, fields: dict[str, Any]) -> str: ...
 def write_report(
+    path: Path, title: str, graph: Graph, stated: Promise, fields: dict[str, Any]
+) -> None: ...
+def augment(
+    graph: Graph,
+    candidates: Positions,
+    stated: Promise,
+    search: tuple[Any, ...],
+    threads: int | None,
+) -> dict[str, Any]: ...
+def added_summary(graph: Graph, stated: Promise, fields: dict[str, Any]) -> str: ...
+def added_picture(graph: Graph, stated: Promise, fields: dict[str, Any]) -> str: ...
+def write_added_report(
     path: Path, title: str, graph: Graph, stated: Promise, fields: dict[str, Any]
 ) -> None: ...
 def verify(

@@ -60,6 +60,16 @@ class Promising(Model, total=False):
     targets: Iterable[Node] | os.PathLike[str] | None
 
 
+class Planning(Promising, total=False):
+    """Promises to pairs, and of short routes. `sparsify` explains each."""
+
+    all_pairs: bool
+    pairs: Any
+    length: Hashable | Column
+    stretch: float | None
+    within: float | None
+
+
 def check_keywords(options: Mapping[str, object], known: Iterable[str]) -> None:
     """Refuse a keyword as Python does for a function that lists its own."""
     for name in options.keys() - known:

@@ -1,16 +1,18 @@
 """What is promised, and the faults that it is promised against."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeAlias
 
 from . import _values
+from ._demands import Demand, find_pairs
 from ._errors import Error
 from ._file import File
 from ._graph import Graph, prepare
 from ._kept import all_copies
-from ._options import Edge, Node, Promising, check_keywords, count, is_name
+from ._options import Edge, Node, Planning, check_keywords, count, is_name
+from ._routes import Lengths, find_lengths, limit
 
 Triple: TypeAlias = tuple[str, int, int]
 """A fault's kind, the position of what it hits, and the units that it takes."""
@@ -30,6 +32,11 @@ class Promise:
     disjoint: str
     targets: list[int] | None
     groups: dict[Hashable, list[int]]
+    all_pairs: bool = False
+    pairs: list[Demand] | None = None
+    lengths: Lengths | None = None
+    stretch: float | None = None
+    within: float | None = None
 
     @property
     def group_names(self) -> list[str]:
@@ -58,13 +65,79 @@ def promise_from(sources: list[int], graph: Graph, options: Mapping[str, Any]) -
 def read_problem(
     given: Any, source: Node, flow: int, faults: int, options: Mapping[str, Any]
 ) -> tuple[Graph, Promise]:
-    check_keywords(options, Promising.__optional_keys__)
+    check_keywords(options, Planning.__optional_keys__)
     graph = prepare(given, options)
+    stated = {**options, "flow": flow, "faults": faults}
+    return graph, state_promise(graph, source, stated, lambda name: find_lengths(graph, name))
+
+
+def state_promise(
+    graph: Graph,
+    source: Node,
+    options: Mapping[str, Any],
+    lengths: Callable[[Any], Lengths],
+    groups: Callable[[Any], dict[Hashable, list[int]]] | None = None,
+) -> Promise:
+    """Any promise. `lengths` reads the option `length`, and `groups` a name in `risk_groups`."""
+    sources = _sources(graph, source, options)
+    if groups is None or isinstance(names := options.get("risk_groups"), Mapping | None):
+        promise = promise_from(sources, graph, options)
+    elif is_name(names):
+        promise = promise_from(sources, graph, {**options, "risk_groups": None})
+        promise = replace(promise, groups=groups(names))
+    else:
+        raise TypeError("here risk_groups= names an attribute, or is {name: [(u, v), ...]}")
+    if options.get("pairs") is not None:
+        promise = replace(promise, pairs=find_pairs(graph, options["pairs"]), targets=None)
+    elif options.get("all_pairs"):
+        if promise.targets is not None and len(promise.targets) < 2:
+            raise Error("all_pairs=True needs two targets or more; leave them out for all nodes")
+        promise = replace(promise, all_pairs=True)
+    return replace(
+        promise,
+        stretch=limit("stretch", options.get("stretch"), 1),
+        within=limit("within", options.get("within"), 0),
+        lengths=None if options.get("length") is None else lengths(options["length"]),
+    )
+
+
+def _sources(graph: Graph, source: Node, options: Mapping[str, Any]) -> list[int]:
+    """The positions of the sources, of which a promise to pairs has none."""
+    if options.get("pairs") is not None:
+        others = [source, options.get("target"), options.get("targets")]
+        if options.get("all_pairs") or any(other is not None for other in others):
+            raise Error("pairs= names its own ends; leave out the source, targets and all_pairs=")
+        return []
+    if options.get("all_pairs"):
+        if source is not None:
+            raise Error("all_pairs=True takes no source; name the sites with targets=")
+        return []
     if source is not None:
-        sources = graph._input.nodes.several(source)
-    elif not (sources := graph._core.sources()):
+        return graph._input.nodes.several(source)
+    if not (sources := graph._core.sources()):
         raise Error("name the source; this graph has none of its own")
-    return graph, promise_from(sources, graph, {**options, "flow": flow, "faults": faults})
+    return sources
+
+
+class Stretched:
+    """A result that knows which route has grown the most."""
+
+    stretch: float | None = None
+    """With `length`, `stretch` or `within`: the largest factor by which a route is longer than in
+    the whole graph, with nothing failed."""
+    stretch_source: Node = None
+    """Where that route starts, if any has grown and the promise is to pairs."""
+    stretch_target: Node = None
+    """Where it ends, if any has grown."""
+
+    def _set_stretch(self, graph: Graph, promise: Promise, worst: tuple[Any, ...] | None) -> None:
+        if worst is not None:
+            self.stretch, source, target, *_ = worst
+            labels = graph._input.nodes.labels
+            self.stretch_source = None if source is None else labels[source]
+            self.stretch_target = labels[target]
+        elif any(it is not None for it in (promise.lengths, promise.stretch, promise.within)):
+            self.stretch = 1.0
 
 
 def find_nodes(graph: Graph, nodes: Any) -> list[int]:

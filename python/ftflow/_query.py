@@ -57,6 +57,8 @@ class Flow(Noted):
     """The nodes in the cut, under `disjoint="nodes"`."""
     cut_capacity: int | None = None
     """What the cut can carry, which ignores the limit."""
+    path_lengths: list[float] | None = None
+    """With `length`: the length of each path."""
 
     def _answer(self) -> dict[str, Any]:
         return {it.name: getattr(self, it.name) for it in fields(self)}
@@ -89,6 +91,7 @@ class Scene:
     pairs: list[tuple[int, int, int | None]] = field(default_factory=list)
     nodes: list[int] = field(default_factory=list)
     groups: list[str] = field(default_factory=list)
+    lengths: NDArray[np.float64] | None = None
 
 
 def make_scene(

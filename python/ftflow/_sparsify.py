@@ -10,26 +10,17 @@ from typing import Any, Literal, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native, _values
+from . import _native
 from ._errors import Error
 from ._file import File
 from ._graph import Graph
-from ._kept import all_copies
 from ._notes import Noted, noting
-from ._options import (
-    Column,
-    Edge,
-    Node,
-    Path,
-    Positions,
-    Promising,
-    is_name,
-    threads,
-)
-from ._promise import Promise, read_problem
+from ._options import Column, Edge, Node, Path, Planning, Positions, threads
+from ._promise import Promise, Stretched, read_problem
+from ._search import check_outputs, check_time_limit, find_costs, find_keep
 
 
-class Preserver(Noted):
+class Preserver(Stretched, Noted):
     """A subgraph that keeps a promise, and what is known of its size. `sparsify` makes one.
 
     `print` gives its summary, and a notebook adds its picture.
@@ -41,6 +32,8 @@ class Preserver(Noted):
     """The kept edges by their position in the graph, ascending."""
     kept: int
     """How many edges are kept."""
+    forced: int
+    """How many of them `keep` asked for. The bounds are for preservers that have those."""
     lower_bound: int
     """No preserver has fewer edges."""
     optimal: bool
@@ -62,6 +55,7 @@ class Preserver(Noted):
         vars(self).update(fields)
         self._whole, self._promise, self._fields = whole, promise, fields
         self.kept, self.seconds = len(self.positions), seconds
+        self._set_stretch(whole, promise, fields["stretch"])
         self.positions.flags.writeable = False
         if not isinstance(whole._input, File):
             # The user's object may change after the call.
@@ -107,7 +101,7 @@ class Preserver(Noted):
             output_format=output_format,
             mark=mark,
             no_formula_guard=no_formula_guard,
-            source=self._promise.sources[0],
+            source=next(iter(self._promise.sources), None),
         )
 
     def write_report(self, path: Path) -> None:
@@ -150,10 +144,10 @@ def sparsify(
     output_format: str | None = None,
     mark: bool = False,
     report: Path | None = None,
-    **options: Unpack[Promising],
+    **options: Unpack[Planning],
 ) -> Preserver:
     """Keep few edges, such that after any `faults` failures each node gets as much flow from
-    `source` as it would in the whole graph, up to `flow`. Path lengths are not preserved.
+    `source` as it would in the whole graph, up to `flow`. `stretch` keeps routes short too.
 
     Args:
         graph: anything that `Graph` takes, whose options apply here too. It is never changed.
@@ -165,6 +159,15 @@ def sparsify(
         risk_groups: edges that also fail together: an attribute with a name or names for each
             edge, or a dictionary from names to edges.
         target, targets: promise only for this node, or these.
+        all_pairs: instead of a source, promise from every node to every other, or among the
+            targets. Pairs are served one at a time, not all at once.
+        pairs: or for these: a file, a table, a list of `(source, target)` or
+            `(source, target, flow)`, or a dictionary from `(source, target)` to its flow.
+        length: an attribute, "hops", "coordinates" for straight distances, or a number for each
+            edge. Alone, it prefers short routes among equal answers.
+        stretch: after the failures, the shortest route is at most so many times as long as in the
+            whole graph after the same failures. Without `length` it counts hops.
+        within: or else that route is at most so long. Without `stretch`, that is 1.
         method: "fast"; the "paper"'s construction; the older "ftrs"; or, for undirected graphs,
             "forests", which serve every source.
         quick: return the first answer, without the search for a better one.
@@ -187,20 +190,13 @@ def sparsify(
     >>> result.graph.in_degree(5)
     3
     """
-    if time_limit is not None and not time_limit >= 0:
-        raise Error(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    check_time_limit(time_limit)
     if output is None and (mark or output_format):
         raise Error("mark= and output_format= need output=; in memory, use the result's mask")
     whole, promise = read_problem(graph, source, flow, faults, options)
-    if output is not None:
-        whole._check_output(output)
-        whole._named.check_format(output, (output_format, mark, False, None))
-    if report is not None:
-        whole._check_output(report, exact_names=False)
-        if output is not None and os.path.realpath(output) == os.path.realpath(report):
-            raise Error(f"{report} is both output= and report=; give each its own file")
+    check_outputs(whole, output, output_format, mark, report, [options.get("pairs")])
     effort = bool(quick), bool(minimal), bool(exact)
-    search = method, *effort, time_limit, _keep(whole, keep), _costs(whole, cost)
+    search = method, *effort, time_limit, find_keep(whole, keep), find_costs(whole, cost)
     start = time.perf_counter()
     fields = _native.sparsify(whole._core, promise, search, threads(options))
     result = Preserver(whole, promise, fields, time.perf_counter() - start)
@@ -209,21 +205,3 @@ def sparsify(
     if report is not None:
         result.write_report(report)
     return result
-
-
-def _keep(graph: Graph, keep: Any) -> Positions:
-    if keep is None:
-        return np.empty(0, np.uint32)
-    if not is_name(keep):
-        return all_copies(graph, keep)
-    if isinstance(graph._input, File):
-        return graph._core.marked(str(keep))
-    return all_copies(graph, _values.ticks(graph._column(keep, "keep"), graph._blame("mark")))
-
-
-def _costs(graph: Graph, cost: Any) -> NDArray[np.float64] | None:
-    if cost is None:
-        return None
-    if is_name(cost) and isinstance(graph._input, File):
-        return graph._core.costs(str(cost))
-    return _values.costs(graph._column(cost, "cost"), graph._options, graph._blame("cost"))

@@ -11,19 +11,25 @@ from ._errors import Error
 from ._graph import Graph
 from ._kept import find_kept
 from ._notes import Noted, noting
-from ._options import Edge, Node, Positions, Promising, threads
-from ._promise import Faults, Promise, Triple, name_faults, read_problem
+from ._options import Edge, Node, Planning, Positions, threads
+from ._promise import Faults, Promise, name_faults, read_problem
 from ._sparsify import Preserver
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class _Counterexample(Faults, Noted):
+    source: Node = None
+    """Under a promise to pairs: the source of the pair that suffers."""
     target: Node = None
     """The node that suffers under the faults."""
     flow_in_graph: int | None = None
     """Its flow in the whole graph after them, capped at the promised flow."""
     flow_in_kept: int | None = None
-    """Its flow in the subgraph after them, which is less."""
+    """Its flow in the subgraph after them, which is less unless a route is too long."""
+    length_in_graph: float | None = None
+    """If one is: the length of the shortest route in the whole graph after the faults."""
+    length_in_kept: float | None = None
+    """And in the subgraph, which is beyond the limit."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -46,17 +52,12 @@ class Explanation(_Counterexample):
         return self.needed
 
 
-def _fields(
-    graph: Graph, promise: Promise, example: tuple[int, list[Triple], int, int] | None
-) -> dict[str, Any]:
+def _fields(graph: Graph, promise: Promise, example: dict[str, Any] | None) -> dict[str, Any]:
     if example is None:
         return {}
-    target, faults, in_graph, in_kept = example
-    return name_faults(graph, promise, faults) | {
-        "target": graph._input.nodes.labels[target],
-        "flow_in_graph": in_graph,
-        "flow_in_kept": in_kept,
-    }
+    labels = graph._input.nodes.labels
+    ends = {end: labels[example[end]] for end in ("source", "target") if example[end] is not None}
+    return example | ends | name_faults(graph, promise, example["failed"])
 
 
 def kept_positions(graph: Graph, kept: Any, groups: Sequence[Sequence[int]] = ()) -> Positions:
@@ -80,7 +81,7 @@ def verify(
     flow: int = 1,
     faults: int = 1,
     independent: bool = False,
-    **options: Unpack[Promising],
+    **options: Unpack[Planning],
 ) -> Verdict:
     """Decide exactly whether `kept` keeps the promise, which is stated as in `sparsify`.
 
@@ -120,7 +121,7 @@ def explain(
     edge: Edge | int,
     flow: int = 1,
     faults: int = 1,
-    **options: Unpack[Promising],
+    **options: Unpack[Planning],
 ) -> Explanation:
     """Find faults under which a node suffers without the kept `edge`, or learn that it is spare.
 

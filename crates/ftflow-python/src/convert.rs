@@ -1,6 +1,11 @@
 //! The values that cross between the two languages.
 
-use ftflow::{CutSide, Disjoint, Edge, Failure, Fault, Method, Node, Preserver, Promise};
+use std::time::Duration;
+
+use ftflow::{
+    CutSide, Disjoint, Edge, Failure, Fault, Method, Node, Options, Pair, Pairs, Preserver,
+    Promise, Stretch,
+};
 use ftflow_formats::Error;
 use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray1, PyUntypedArrayMethods};
 use pyo3::prelude::*;
@@ -111,6 +116,30 @@ impl<'py, T: Choice> FromPyObject<'_, 'py> for Word<T> {
     }
 }
 
+/// The method, quick, minimal, exact, the time limit, the edges to keep, and the costs.
+#[derive(FromPyObject)]
+pub struct Search(Word<Method>, bool, bool, bool, Option<f64>, Array<Edge>, Option<Array<f64>>);
+
+impl Search {
+    pub fn options(self) -> Options {
+        let Self(method, quick, minimal, exact, seconds, keep, costs) = self;
+        let mut options =
+            Options::new().method(method.0).quick(quick).minimal(minimal).exact(exact).keep(keep.0);
+        options.time_limit =
+            seconds.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX));
+        options.costs = costs.map(|costs| costs.0);
+        options
+    }
+}
+
+/// A [`Pair`] as its source, its target and its own flow.
+pub type Demand = (Node, Node, Option<u64>);
+
+fn pair((source, target, flow): Demand) -> Pair {
+    let pair = Pair::new(source, target);
+    flow.map_or(pair, |flow| pair.flow(flow))
+}
+
 /// A `ftflow._promise.Promise`.
 pub struct Stated {
     pub promise: Promise,
@@ -129,7 +158,32 @@ impl<'py> FromPyObject<'_, 'py> for Stated {
         promise.disjoint = field("disjoint")?.extract::<Word<_>>()?.0;
         promise.targets = field("targets")?.extract()?;
         promise.risk_groups = field("group_edges")?.extract()?;
+        promise.pairs = match field("pairs")?.extract::<Option<Vec<Demand>>>()? {
+            Some(listed) => Some(Pairs::Listed(listed.into_iter().map(pair).collect())),
+            None => field("all_pairs")?.is_truthy()?.then_some(Pairs::All),
+        };
+        promise.lengths = field("lengths")?.extract::<Option<Array<f64>>>()?.map(|it| it.0);
+        promise.stretch = field("stretch")?.extract()?;
+        promise.within = field("within")?.extract()?;
         Ok(Self { promise, groups: field("group_names")?.extract()? })
+    }
+}
+
+/// A [`Stretch`] as its factor, source and target, and the lengths in the graph and the kept edges.
+#[derive(FromPyObject, IntoPyObject)]
+pub struct Stretched(f64, Option<Node>, Node, f64, f64);
+
+impl From<Stretch> for Stretched {
+    fn from(it: Stretch) -> Self {
+        Self(it.factor, it.source, it.target, it.length_in_graph, it.length_in_kept)
+    }
+}
+
+impl From<Stretched> for Stretch {
+    fn from(given: Stretched) -> Self {
+        let mut it = Self::default();
+        Stretched(it.factor, it.source, it.target, it.length_in_graph, it.length_in_kept) = given;
+        it
     }
 }
 
@@ -144,14 +198,23 @@ pub struct Fields {
     max_in_degree: usize,
     cost: Option<f64>,
     cost_bound: Option<f64>,
+    forced: usize,
+    stretch: Option<Stretched>,
 }
 
 impl From<Preserver> for Fields {
     fn from(preserver: Preserver) -> Self {
-        let Preserver { lower_bound, optimal, reachable, max_in_degree, cost, cost_bound, .. } =
-            preserver;
-        let positions = Array(preserver.edges);
-        Self { positions, lower_bound, optimal, reachable, max_in_degree, cost, cost_bound }
+        Self {
+            positions: Array(preserver.edges),
+            lower_bound: preserver.lower_bound,
+            optimal: preserver.optimal,
+            reachable: preserver.reachable,
+            max_in_degree: preserver.max_in_degree,
+            cost: preserver.cost,
+            cost_bound: preserver.cost_bound,
+            forced: preserver.forced,
+            stretch: preserver.stretch.map(Into::into),
+        }
     }
 }
 
@@ -165,6 +228,8 @@ impl From<Fields> for Preserver {
         preserver.max_in_degree = fields.max_in_degree;
         preserver.cost = fields.cost;
         preserver.cost_bound = fields.cost_bound;
+        preserver.forced = fields.forced;
+        preserver.stretch = fields.stretch.map(Into::into);
         preserver
     }
 }

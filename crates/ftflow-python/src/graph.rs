@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use ftflow::{Edge, GraphBuilder, Node};
-use ftflow_formats::{Attribute, Error, NamedGraph};
+use ftflow::{Edge, GraphBuilder, Node, Progress};
+use ftflow_formats::{Attribute, Error, ListedPairs, NamedGraph};
 use pyo3::prelude::*;
 
-use crate::convert::{Array, Lent};
+use crate::convert::{Array, Demand, Lent};
 use crate::errors::Result;
 use crate::options::{Reading, Writing};
 use crate::run;
@@ -168,6 +168,10 @@ impl Graph {
         self.look(py, |named| named.costs(name).map(Array))
     }
 
+    fn lengths(&self, py: Python<'_>, name: &str) -> PyResult<Array<f64>> {
+        self.look(py, |named| named.lengths(name).map(Array))
+    }
+
     fn marked(&self, py: Python<'_>, name: &str) -> PyResult<Array<Edge>> {
         self.look(py, |named| named.marked(name).map(Array))
     }
@@ -207,6 +211,25 @@ impl Graph {
         run::parallel(py, None, |progress| self.named()?.read_nodes(path, progress))
     }
 
+    fn read_pairs(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<Demand>> {
+        run::parallel(py, None, |progress| {
+            Ok(demands(self.named()?.read_pairs(path, progress)?, progress))
+        })
+    }
+
+    /// This graph's own edges as pairs.
+    fn to_pairs(&self, py: Python<'_>) -> PyResult<Vec<Demand>> {
+        run::here(py, |progress| Ok(demands(self.named()?.to_pairs()?, progress)))
+    }
+
+    fn read_candidates(&self, py: Python<'_>, path: PathBuf, reading: Reading) -> PyResult<Self> {
+        run::parallel(py, None, |progress| {
+            let candidates = self.named()?.read_candidates(path, &reading.0, progress)?;
+            candidates.notes().iter().for_each(|note| progress.note(note));
+            Ok(candidates.into())
+        })
+    }
+
     fn check_format(&self, py: Python<'_>, path: PathBuf, writing: Writing) -> PyResult<()> {
         self.look(py, |named| writing.options()?.format_for(named, Some(&path)).map(drop))
     }
@@ -225,6 +248,11 @@ impl Graph {
             Ok(())
         })
     }
+}
+
+fn demands(listed: ListedPairs, progress: &dyn Progress) -> Vec<Demand> {
+    listed.notes.iter().for_each(|note| progress.note(note));
+    listed.pairs.iter().map(|pair| (pair.source, pair.target, pair.flow)).collect()
 }
 
 fn columns(attributes: &[Attribute], rows: std::ops::Range<u32>) -> Vec<Column> {

@@ -30,12 +30,15 @@ struct Scene {
     pairs: Vec<(Node, Node, Option<u64>)>,
     nodes: Vec<Node>,
     groups: Vec<String>,
+    /// By edge, if the paths are to be those of least total length.
+    lengths: Option<Array<f64>>,
 }
 
 impl Scene {
     fn query(&self, index: &NamedIndex) -> Result<Query> {
         let mut query = Query::new(0, 0).disjoint(self.disjoint.0);
         query.flow = self.limit;
+        query.lengths = self.lengths.as_ref().map(|lengths| lengths.0.clone());
         for &(edge, units) in &self.edges {
             query.failed.push(units.map_or(Fault::Edge(edge), |units| Fault::Units(edge, units)));
         }
@@ -53,8 +56,8 @@ impl Scene {
 /// Each edge's position and ends, that on the source's side first; the nodes; the capacity.
 type Cut = (Vec<(Edge, Node, Node)>, Vec<Node>, u128);
 
-/// The value, each path's nodes and amount, and the cut.
-type Answer = (u128, Vec<(Vec<Node>, u64)>, Option<Cut>);
+/// The value, each path's nodes, amount and length, and the cut.
+type Answer = (u128, Vec<(Vec<Node>, u64, Option<f64>)>, Option<Cut>);
 
 #[derive(IntoPyObject)]
 struct Info {
@@ -185,7 +188,8 @@ impl Index {
             (query.sources, query.target, query.cut) = (sources, target, cut.map(|side| side.0));
             self.0.check(&query)?;
             let flow = self.0.index().query_with(&query, progress)?;
-            let paths = flow.paths.into_iter().map(|path| (path.nodes, path.amount)).collect();
+            let paths =
+                flow.paths.into_iter().map(|path| (path.nodes, path.amount, path.length)).collect();
             Ok((flow.value, paths, flow.cut.map(|cut| self.cut(cut)).transpose()?))
         })
     }

@@ -3,6 +3,7 @@
 //! It knows nodes and edges by position. `python/ftflow` turns users' objects into positions and
 //! back, and `_native.pyi` there gives the types of what follows.
 
+mod augment;
 mod convert;
 mod errors;
 mod files;
@@ -25,6 +26,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        augment::{Extended, added_picture, added_summary, augment, write_added_report},
         files::{check_output, is_index, read},
         graph::{Graph, number_nodes},
         index::Index,

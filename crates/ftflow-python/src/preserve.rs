@@ -1,19 +1,15 @@
 //! Sparsify, verify, explain and audit.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
-use ftflow::{Counterexample, Edge, Exposure, Method, Node, Options};
+use ftflow::{Counterexample, Edge, Exposure, Node};
 use ftflow_formats::write_atomically;
 use ftflow_report::{report_html, report_svg};
 use pyo3::prelude::*;
 
-use crate::convert::{Array, Fields, Stated, Triple, Word, triple, triples};
+use crate::convert::{Array, Fields, Search, Stated, Triple, triple, triples};
 use crate::graph::Graph;
 use crate::run;
-
-/// The method, quick, minimal, exact, the time limit, the edges to keep, and the costs.
-type Search = (Word<Method>, bool, bool, bool, Option<f64>, Array<Edge>, Option<Array<f64>>);
 
 #[pyfunction]
 pub fn sparsify(
@@ -23,11 +19,7 @@ pub fn sparsify(
     search: Search,
     threads: Option<usize>,
 ) -> PyResult<Fields> {
-    let (method, quick, minimal, exact, seconds, keep, costs) = search;
-    let mut options =
-        Options::new().method(method.0).quick(quick).minimal(minimal).exact(exact).keep(keep.0);
-    options.time_limit = seconds.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX));
-    options.costs = costs.map(|costs| costs.0);
+    let options = search.options();
     run::parallel(py, threads, |progress| {
         Ok(ftflow::sparsify_with(graph.core(), &stated.promise, &options, progress)?.into())
     })
@@ -59,11 +51,28 @@ pub fn write_report(
     })
 }
 
-/// The target, the faults, and the flows in the graph and in the kept edges.
-type Example = (Node, Vec<Triple>, u64, u64);
+/// A [`Counterexample`] as a dictionary.
+#[derive(IntoPyObject)]
+pub struct Example {
+    source: Option<Node>,
+    target: Node,
+    failed: Vec<Triple>,
+    flow_in_graph: u64,
+    flow_in_kept: u64,
+    length_in_graph: Option<f64>,
+    length_in_kept: Option<f64>,
+}
 
 fn example(found: Counterexample) -> Example {
-    (found.target, triples(&found.failed), found.flow_in_graph, found.flow_in_kept)
+    Example {
+        source: found.source,
+        target: found.target,
+        failed: triples(&found.failed),
+        flow_in_graph: found.flow_in_graph,
+        flow_in_kept: found.flow_in_kept,
+        length_in_graph: found.length_in_graph,
+        length_in_kept: found.length_in_kept,
+    }
 }
 
 #[pyfunction]

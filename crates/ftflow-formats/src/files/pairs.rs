@@ -74,6 +74,17 @@ impl NamedGraph {
         pairs.map_err(|error| error.in_file(&name))
     }
 
+    /// This graph's own edges as pairs, with flows as in a table of [`NamedGraph::read_pairs`].
+    ///
+    /// # Errors
+    /// If a flow is no number, or no pair is left.
+    pub fn to_pairs(&self) -> Result<ListedPairs> {
+        let mut notes = Vec::new();
+        let listed = self.rows_in(self, &mut notes)?;
+        let text = "no pair is left; give two different nodes a flow of 1 or more";
+        sift(listed, notes).map_err(|_| Error::Invalid(text.into()))
+    }
+
     fn demands_in(&self, file: &Self, unit: f64) -> Result<Vec<Listed>> {
         let find = |node| self.node(file.name(node)).map_err(|it| Error::content(it.to_string()));
         let listed = file.demands().iter().map(|demand| {
