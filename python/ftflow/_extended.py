@@ -42,11 +42,11 @@ class Extended:
         else:
             offered, new = _renamed(network, self.candidates)
             self._native = _native.Extended.with_candidates(described, offered)
-        native, labels = self._native.whole(), None
+        native, known, nodes = self._native.whole(), network._input.nodes, None
         if not isinstance(network._input, File):
-            labels = network.nodes
-            labels += [new.get(name, name) for name in native.names()[len(labels) :]]
-        file = held_file(native, network._path, None if labels is None else Listed(labels))
+            labels = [*known.labels, *(new.get(it, it) for it in native.names()[len(known) :])]
+            nodes = Listed(labels, known.places if isinstance(known, Listed) else None)
+        file = held_file(native, network._path, nodes)
         self.whole = Graph._of(file, network._options)
 
     def lengths(self, length: Any) -> Lengths:
@@ -82,9 +82,12 @@ def _read(network: Graph, candidates: Any) -> Graph:
         alike.setdefault("capacity", name)
     if not is_name(alike.get("capacity")):
         raise TypeError("for augment, capacity= names an attribute of the graph and candidates")
+    # A table with the same headings has its ends in the same columns.
+    if "columns" in options and set(options["columns"]) <= set(getattr(candidates, "columns", ())):
+        alike["columns"] = options["columns"]
     are_links = isinstance(candidates, Graph) and candidates.direction == "undirected"
     if network.direction == "undirected" or options.get("directed") is False:
-        alike |= {} if are_links else {"undirected": True}
+        alike["undirected"] = not are_links
     return prepare(candidates, alike)
 
 

@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import ftflow
+import igraph
 import networkx as nx
 import pandas as pd
 import polars as pl
@@ -137,6 +138,17 @@ def test_augment_takes_files_and_objects_alike(as_files):
     Path("pairs.csv").write_text("from,to\n0,3\n")
     with pytest.raises(ftflow.Error):
         ftflow.augment(graph, pairs="pairs.csv", candidates=candidates, output="pairs.csv")
+
+
+def test_augment_names_nodes_and_columns_as_the_graph_does():
+    chain = igraph.Graph.TupleList([("a", "b"), ("b", "c")])
+    for source in "a", 0:
+        assert ftflow.augment(chain, source, candidates=[("a", "c")]).added == 1
+    table = pd.DataFrame({"row": [7, 8], "here": ["a", "b"], "there": ["b", "c"]})
+    offers = pd.DataFrame({"row": [9], "here": ["a"], "there": ["c"]})
+    plan = ftflow.augment(table, "a", candidates=offers, columns=("here", "there"))
+    assert plan.edges == [("a", "c")]
+    assert ftflow.augment(table, "a", candidates=[], columns=("here", "there")).exposed == 2
 
 
 def test_nearest_nodes_make_a_tree_survive_a_cut():
