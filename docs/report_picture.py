@@ -25,7 +25,7 @@ def main() -> None:
         page.locator("#flow-table .plain", has_text="Barcelona").click()
         page.locator("#details").get_by_text("Close").click()
         page.evaluate("document.activeElement.blur(); scrollTo(0, 0)")
-        page.screenshot(path="docs/report.png", clip={"x": 0, "y": 0, "width": 1240, "height": 900})
+        page.screenshot(path="docs/report.png", clip={"x": 0, "y": 0, "width": 1240, "height": 878})
 
 
 if __name__ == "__main__":

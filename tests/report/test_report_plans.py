@@ -119,6 +119,15 @@ def test_added_links_stand_out_and_say_why(report):
     assert shown.text("#reason").startswith("Existing.")
 
 
+def test_a_huge_graph_of_pairs_shows_one_source(report, tmp_path):
+    (tmp_path / "graph.txt").write_text("".join(f"{at // 3} {at}\n" for at in range(1, 31_000)))
+    (tmp_path / "pairs.txt").write_text("0 5\n1 13\n")
+    shown = report("graph.txt", "--pairs", "pairs.txt", "--stretch", 2, "--quick")
+    shown.page.locator("#flow-table .plain").first.click()
+    assert "too large" in shown.text("#status")
+    assert shown.page.is_hidden("#source") and shown.page.is_hidden("#route")
+
+
 def test_the_claims_are_the_commands(report, tmp_path):
     rows = "s,a,0.1234567890123,yes\ns,a,1000,no\ns,a,2000,no\n"
     (tmp_path / "graph.csv").write_text("from,to,price,owned\n" + rows)

@@ -18,6 +18,18 @@ fn every_edge_is_drawn_and_names_stay_text() {
 }
 
 #[test]
+fn pairs_have_no_source_and_added_edges_stand_out() {
+    let file = "from,to\na,b\nb,c\nc,a\nc,a\n".as_bytes();
+    let named = NamedGraph::read_from(file, "links.csv", &ReadOptions::new(), &Silent).unwrap();
+    let promise = Promise::all_pairs().faults(0);
+    let plan = ftflow::augment(named.graph(), &[2, 3], &promise).unwrap();
+    let svg = ftflow_report::added_report_svg(&named, &promise, &[2, 3], &plan);
+    let count = |class| svg.matches(&format!(r#"class="edge {class}" data"#)).count();
+    assert_eq!(["kept", "kept added", "dropped"].map(count), [2, 1, 1]);
+    assert!(!svg.contains("node source"));
+}
+
+#[test]
 fn odd_coordinates_still_give_every_node_its_own_place_on_the_canvas() {
     let cases = [
         ["0,0", "0,0", "0,0"],

@@ -40,7 +40,7 @@ function routeCard(page) {
   const stops = ({ nodes }) => {
     const names = nodes.map(nodeName);
     const left = names.length - MOST_NAMED;
-    if (left > 1) names.splice(MOST_NAMED / 2, left, `${grouped(left)} more`);
+    if (left > 1) names.splice(MOST_NAMED / 2, left, `(${grouped(left)}\u00a0more)`);
     return joined(names, "\u200e → ");
   };
   const line = (kind, title) =>
