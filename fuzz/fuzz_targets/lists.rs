@@ -1,4 +1,4 @@
-//! The files that are no graphs: set cover instances, lists of nodes, and batches of queries.
+//! The files that are no graphs: set cover instances, lists of nodes or pairs, and batches of queries.
 #![no_main]
 
 use ftflow::{Failure, IndexOptions, Query, Silent};
@@ -12,6 +12,7 @@ libfuzzer_sys::fuzz_target!(|content: &[u8]| {
     let index = NamedIndex::build(&named, IndexOptions::new(), &[], &Silent).unwrap();
     let _ = read_set_cover(&file, None, &Silent);
     let _ = named.read_nodes(&file, &Silent);
+    let _ = named.read_pairs(&file, &Silent);
     let _ = named.read_kept(&file, &ReadOptions::new(), &Silent);
     let _ = index.batch(&file, &Query::new(0, 0), Failure::Link, &Silent, |_| Ok(()));
 });

@@ -54,7 +54,14 @@ pub(crate) fn twin_names(names: &Names) -> Option<String> {
 
 /// One whole number in two spellings, as pandas writes `2.0` and R `1e+05`.
 fn twin_numbers(names: &Names) -> Option<[&str; 2]> {
-    memchr::memchr3(b'.', b'e', b'E', names.joined().as_bytes())?;
+    // Without a branch this takes many bytes at once, and rules out most graphs.
+    let bytes = names.joined().as_bytes();
+    let goes_on = |(digit, &next): (&u8, &u8)| {
+        digit.is_ascii_digit() & ((next == b'.') | (next | 0x20 == b'e'))
+    };
+    if !bytes.iter().zip(bytes.get(1..)?).map(goes_on).fold(false, |any, it| any | it) {
+        return None;
+    }
     names.iter().find_map(|name| {
         let digits = name.strip_prefix('-').unwrap_or(name);
         let respelled =

@@ -20,19 +20,19 @@ pub fn mostly_mirrored(ends: &[[Node; 2]], links: &[bool]) -> bool {
     const SAMPLE: usize = 256;
     /// The bits of a filter that spares nearly all edges a look into the sample.
     const BITS: u32 = 15;
-    let proper =
-        || ends.iter().zip(links).filter(|([a, b], link)| **link && a != b).map(|it| *it.0);
-    let step = (links.iter().filter(|&&link| link).count() / SAMPLE).max(1);
-    let reverses: Vec<_> = proper().step_by(step).map(|[from, to]| [to, from]).collect();
+    // An odd step does not fall in with rows that alternate.
+    let step = (links.iter().filter(|&&link| link).count() / SAMPLE) | 1;
+    let sample = ends.iter().zip(links).step_by(step).filter(|([a, b], link)| **link && a != b);
+    let reverses: Vec<_> = sample.map(|(&[from, to], _)| [to, from]).collect();
     let slot = |[from, to]: [Node; 2]| {
         let mixed = (u64::from(from) << 32 | u64::from(to)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         (mixed >> (64 - BITS)) as usize
     };
-    let mut filter = vec![false; 1 << BITS];
+    let mut filter = [false; 1 << BITS];
     reverses.iter().for_each(|&ends| filter[slot(ends)] = true);
     let mut missing: HashSet<_> = reverses.iter().copied().collect();
-    for ends in proper().filter(|&ends| filter[slot(ends)]) {
-        missing.remove(&ends);
+    for (ends, _) in ends.iter().zip(links).filter(|(ends, link)| filter[slot(**ends)] && **link) {
+        missing.remove(ends);
     }
     2 * reverses.iter().filter(|ends| missing.contains(*ends)).count() < reverses.len()
 }

@@ -106,7 +106,7 @@ impl Row {
                 }
             }
             at = end.unwrap_or_else(|| {
-                let end = skip(at, &|byte| !ends_cell(byte));
+                let end = cell_end(bytes, at, separator);
                 self.cells.push(trim(&text[at..end]));
                 end
             });
@@ -154,6 +154,18 @@ impl Row {
             }
         }
     }
+}
+
+/// Where the unquoted cell that starts at `at` ends.
+#[inline]
+fn cell_end(bytes: &[u8], at: usize, separator: Separator) -> usize {
+    let (mut rest, mark) = (bytes[at..].iter(), separator.byte());
+    // Two loops, so that neither tests for the other's bytes.
+    let length = match separator {
+        Separator::Space => rest.position(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')),
+        _ => rest.position(|&byte| byte == mark || byte == b'\n'),
+    };
+    length.map_or(bytes.len(), |length| at + length)
 }
 
 /// Whether the first line of `text` holds nothing but white space.

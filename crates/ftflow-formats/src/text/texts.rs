@@ -32,6 +32,15 @@ impl Texts {
 
     #[inline]
     pub fn get(&self, index: usize) -> &str {
+        if self.wraps.is_empty() {
+            let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+            return &self.text[start as usize..self.ends[index] as usize];
+        }
+        self.get_in_long_text(index)
+    }
+
+    #[cold]
+    fn get_in_long_text(&self, index: usize) -> &str {
         &self.text[index.checked_sub(1).map_or(0, |before| self.end(before))..self.end(index)]
     }
 
