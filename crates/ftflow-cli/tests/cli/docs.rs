@@ -9,7 +9,10 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-const RUN: [&str; 3] = ["$ ftflow ", "$ cat ", "$ head "];
+/// How the README runs the command before it is installed.
+const FROM_SOURCE: &str = "$ cargo run --quiet --release --bin ftflow -- ";
+
+const RUN: [&str; 4] = [FROM_SOURCE, "$ ftflow ", "$ cat ", "$ head "];
 
 #[test]
 fn shown_commands_give_the_shown_output() {
@@ -70,7 +73,7 @@ impl Replay {
             }
             let is_output = |line: &&str| !line.starts_with("$ ") && !line.starts_with("```");
             let shown: Vec<_> = std::iter::from_fn(|| lines.next_if(is_output)).collect();
-            let output = run(&command[2..], folder.path());
+            let output = run(&command.replace(FROM_SOURCE, "$ ftflow ")[2..], folder.path());
             let mut actual: Vec<_> = output.lines().collect();
             // Whether these lines appear depends on the machine's speed.
             actual.retain(|line| !(line.starts_with("note: ") && line.contains("very long")));

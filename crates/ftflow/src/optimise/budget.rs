@@ -9,12 +9,19 @@ use crate::support::{Error, Meter, tuning};
 pub(crate) struct Budget<'a> {
     pub meter: &'a Meter<'a>,
     total: u64,
+    /// The work of one step of a search.
+    step: u64,
     spent: Cell<u64>,
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(total: u64, meter: &'a Meter<'a>) -> Self {
-        Self { meter, total, spent: Cell::new(0) }
+    /// So much work, on a graph of this `size`.
+    pub fn new(total: u64, size: usize, meter: &'a Meter<'a>) -> Self {
+        let misses_cache = size > tuning::SIZE_OF_CACHE.count();
+        let step =
+            if misses_cache { tuning::LARGE_SEARCH_STEP_WORK } else { tuning::SEARCH_STEP_WORK }
+                .get();
+        Self { meter, total, step, spent: Cell::new(0) }
     }
 
     pub fn spent(&self) -> u64 {
@@ -27,12 +34,12 @@ impl<'a> Budget<'a> {
 
     /// The steps of searches that are left.
     pub fn searches_left(&self) -> u64 {
-        self.left() / tuning::SEARCH_STEP_WORK.get()
+        self.left() / self.step
     }
 
     /// As [`Budget::spend`], for the steps of searches.
     pub fn spend_on_searches(&self, steps: u64) -> Result<(), Error> {
-        self.spend(steps.saturating_mul(tuning::SEARCH_STEP_WORK.get()))
+        self.spend(steps.saturating_mul(self.step))
     }
 
     /// Counts work that has been done, and fails if the search must end.

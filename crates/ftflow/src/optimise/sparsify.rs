@@ -113,7 +113,7 @@ fn search(best: &mut Best, work: u64, progress: &Limited) -> Result<(), Error> {
     progress.inner.stage("searching for the optimum", 0);
     best.report();
     let meter = Meter::new(progress, "searching for the optimum", 0);
-    let budget = Budget::new(work, &meter);
+    let budget = Budget::new(work, best.problem.model.net.size(), &meter);
     let problem = best.problem;
     let Problem { model, weights, .. } = problem;
     let mut own = Best::new(problem, best.kept.clone(), best.bound, progress.inner);

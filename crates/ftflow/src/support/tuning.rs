@@ -282,10 +282,16 @@ pub(crate) const SIZE_TO_MATCH: Tuned = tuned(1 << 21, &[0]);
 pub(crate) const SEARCH_WORK: Tuned = tuned(3_000_000_000, &[1, 30_000, 300_000, 3_000_000]);
 
 /// It is more if this many units for each step of the first answer are: ten times its time.
-pub(crate) const SEARCH_OVER_FIRST: Tuned = tuned(110, &[0]);
+pub(crate) const SEARCH_OVER_FIRST: Tuned = tuned(200, &[0]);
 
 /// The work of one step of a search.
 pub(crate) const SEARCH_STEP_WORK: Tuned = tuned(11, &[1]);
+
+/// The size above which a search's arrays no longer fit into the cache.
+pub(crate) const SIZE_OF_CACHE: Tuned = tuned(200_000, &[0]);
+
+/// The work of one step there.
+pub(crate) const LARGE_SEARCH_STEP_WORK: Tuned = tuned(20, &[1]);
 
 /// The work for each column or arc of setting up a program.
 pub(crate) const SET_UP_WORK: Tuned = tuned(100, &[1]);

@@ -8,15 +8,17 @@ mod methods;
 mod models;
 mod references;
 mod scale;
+mod searches;
 mod sources;
 
 fn main() {
-    let tables: [(&str, fn()); 6] = [
+    let tables: [(&str, fn()); 7] = [
         ("sources", sources::print),
         ("references", references::print),
         ("methods", methods::print),
         ("models", models::print),
         ("independent", independent::print),
+        ("searches", searches::print),
         ("scale", scale::print),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).collect();

@@ -18,7 +18,7 @@ use std::ops::ControlFlow::Continue;
 
 use super::gauge::Gauge;
 use super::point::{Focus, ONE, Point, Row, RowFinder};
-use crate::graph::{Arc, Network, Node, Subgraph};
+use crate::graph::{Arc, ArcSet, Network, Node, Subgraph};
 use crate::promise::{Disjoint, Failure, Model, Promise};
 use crate::search::flame::levels;
 use crate::search::{Scenario, Scenarios, Search, SmallCuts, Survey, stop_if, view};
@@ -32,6 +32,8 @@ pub(crate) struct CutFacts {
     reachability: Option<Leveled>,
     /// By node: whether the graph is known to give it λ whatever fails.
     safe: Vec<bool>,
+    /// The useful arcs of the graph, and all inner arcs. A bit is far quicker to test than dominators.
+    useful: ArcSet,
     /// The targets that the sources reach, nearest first.
     targets: Vec<Node>,
 }
@@ -83,7 +85,11 @@ impl CutFacts {
         model.targets.iter().flatten().for_each(|&node| is_target[node as usize] = true);
         let mut targets = survey.order.clone();
         targets.retain(|&node| is_target.get(node as usize) == Some(&true));
-        Ok(Self { levels, reachability, safe, targets })
+        let (own, mut useful) = (&graph.network, ArcSet::new(graph.network.size()));
+        let inner = (own.arc_count()..own.size()).map(|id| Arc { id: id as u32, head: 0 });
+        let arcs = own.arcs().filter(|&arc| survey.is_useful_in(graph, &model.is_source, arc));
+        arcs.chain(inner).for_each(|arc| useful.insert(arc));
+        Ok(Self { levels, reachability, safe, useful, targets })
     }
 }
 
@@ -149,9 +155,7 @@ impl Context<'_> {
     /// `capacity`, or 0 if `arc` is useless.
     #[inline]
     fn if_useful(&self, arc: Arc, capacity: u64) -> u64 {
-        let Model { graph, is_source, .. } = self.model;
-        let is_inner = arc.index() >= graph.network.arc_count();
-        if is_inner || self.survey.is_useful_in(graph, is_source, arc) { capacity } else { 0 }
+        if self.facts.useful.has(arc) { capacity } else { 0 }
     }
 
     /// The rows that say that `target` keeps its level.
@@ -301,13 +305,13 @@ impl RowFinder for CutRows<'_> {
         rows: &mut Vec<Row>,
         meter: &Meter,
     ) -> Result<(), Error> {
-        self.searches().for_each(|search| search.allow(focus.allowance));
         let targets = focus.targets.unwrap_or(&self.context.facts.targets);
         let (before, deadline) = (rows.len(), self.work().saturating_add(focus.allowance));
         // A later family costs more, and is asked only if those before it found nothing.
         for family in [Self::by_levels, Self::by_reachability, Self::by_scenarios] {
             let outcome = targets.iter().try_for_each(|&target| {
-                if self.work() <= deadline {
+                if let Some(left) = deadline.checked_sub(self.work()) {
+                    self.searches().for_each(|search| search.allow(left));
                     self.context.done[target as usize] =
                         family(self, (target, point, &focus), rows, meter)?;
                 }

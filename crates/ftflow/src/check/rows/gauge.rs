@@ -30,6 +30,7 @@ pub(super) struct Gauge<C, S> {
 }
 
 impl<C: Fn(Arc) -> u64, S: Fn(Node) -> bool> Gauge<C, S> {
+    #[inline]
     fn width(&self, arc: Arc) -> u64 {
         (self.capacity)(arc).min(self.flow)
     }
