@@ -15,8 +15,20 @@ from statistics import geometric_mean, mean
 
 import networkx as nx
 from networkx.algorithms.approximation import steiner_tree
-
-from planning import DATA, Plan, Row, each, head, over, plan, read_links, row, rows, shown, with_invented_columns
+from planning import (
+    DATA,
+    Plan,
+    Row,
+    each,
+    head,
+    over,
+    plan,
+    read_links,
+    row,
+    rows,
+    shown,
+    with_invented_columns,
+)
 
 # The seconds that `--exact` gets for each instance, and the script too.
 LIMIT = 20
@@ -135,7 +147,9 @@ def without_known_optimum() -> None:
 
 
 def exactly(cases: list[Row], trees: list[Row]) -> None:
-    head("`--exact` on|rows|proven|longest proof|the script proves|of those, missed|time over the script's")
+    head(
+        "`--exact` on|rows|proven|longest proof|the script proves|of those, missed|time over the script's"
+    )
     exact = ["--exact", "--time-limit", str(LIMIT)]
     plans = each(lambda case: backbone(case, *exact), cases)
     peer: list[object] = ["", "", ""]

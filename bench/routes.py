@@ -7,11 +7,25 @@ import math
 import random
 import subprocess
 import time
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
-
-from planning import DATA, ROOT, SCRATCH, Plan, Row, each, ftflow, head, over, plan, row, rows, shown, write_table
+from planning import (
+    DATA,
+    ROOT,
+    SCRATCH,
+    Plan,
+    Row,
+    each,
+    ftflow,
+    head,
+    over,
+    plan,
+    row,
+    rows,
+    shown,
+    write_table,
+)
 
 EXACT = ["--exact", "--time-limit", "10"]
 
@@ -22,7 +36,9 @@ def short_routes(case: Row, *search: str) -> Plan:
 
 
 def stretches() -> None:
-    head("stretch|rows|over greedy, worst|least|over best, worst|proven|with a best|`--exact` proves|its longest")
+    head(
+        "stretch|rows|over greedy, worst|least|over best, worst|proven|with a best|`--exact` proves|its longest"
+    )
     cases = rows("backbones/routes.tsv")
     for stretch in sorted({it["stretch"] for it in cases}, key=float):
         some = [it for it in cases if it["stretch"] == stretch]
@@ -59,7 +75,7 @@ def reduction() -> None:
 
     lines = kept.read_text().splitlines()[1:]
     assert {tuple(map(int, line.split(","))) for line in lines} == theirs
-    seconds = [shown(after - before) for before, after in zip(times, times[1:], strict=False)]
+    seconds = [shown(after - before) for before, after in pairwise(times)]
     row("random, 20,000 nodes", f"{len(edges):,}", f"{len(theirs):,}", *seconds)
 
 
@@ -70,7 +86,9 @@ def augmentation() -> None:
         points = [(rng.uniform(0, 1e4), rng.uniform(0, 1e4)) for _ in range(count)]
         complete = nx.Graph()
         pairs = combinations(range(count), 2)
-        complete.add_weighted_edges_from((a, b, round(math.dist(points[a], points[b]))) for a, b in pairs)
+        complete.add_weighted_edges_from(
+            (a, b, round(math.dist(points[a], points[b]))) for a, b in pairs
+        )
         tree = nx.minimum_spanning_tree(complete)
         complete.remove_edges_from(tree.edges)
         offers = list(complete.edges(data="weight"))
@@ -79,7 +97,9 @@ def augmentation() -> None:
         promise, added = ["--undirected", "--all-pairs"], SCRATCH / "added.csv"
 
         started = time.perf_counter()
-        own = ftflow("augment", network, *promise, "--candidates", candidates, "--cost", "km", "-o", added)
+        own = ftflow(
+            "augment", network, *promise, "--candidates", candidates, "--cost", "km", "-o", added
+        )
         between = time.perf_counter()
         theirs = sum(complete.edges[it]["weight"] for it in nx.k_edge_augmentation(tree, 2, offers))
         ended = time.perf_counter()
@@ -88,7 +108,14 @@ def augmentation() -> None:
         tree.add_edges_from(tuple(map(int, line.split(",")[:2])) for line in lines)
         assert not nx.has_bridges(tree)
         ours = [f"{own['cost']:,.0f}", f"{over(own['cost'], own['cost_bound']):.2%}"]
-        row(f"{count:,}", f"{len(offers):,}", *ours, shown(between - started), f"{theirs:,}", shown(ended - between))
+        row(
+            f"{count:,}",
+            f"{len(offers):,}",
+            *ours,
+            shown(between - started),
+            f"{theirs:,}",
+            shown(ended - between),
+        )
 
 
 def main() -> None:

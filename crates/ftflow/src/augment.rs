@@ -143,8 +143,7 @@ fn exposed(graph: &Graph, promise: &Promise, progress: &dyn Progress) -> Result<
             }
         }
         Some(Pairs::All) => {
-            let turn = |edge, [from, to]: [Node; 2]| ([to, from], graph.capacity(edge));
-            let reversed = (!graph.is_undirected()).then(|| graph.remade(turn)).transpose()?;
+            let reversed = graph.reversed()?;
             for hub in hubs(graph, promise) {
                 let from_hub =
                     Promise { targets: promise.targets.clone(), ..promise.flows_from(hub) };

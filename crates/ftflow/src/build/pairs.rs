@@ -36,7 +36,7 @@ pub(crate) fn grow_for_all(
     });
     let meter = &Meter::new(progress, "trying every edge", arcs.len());
     for arc in arcs {
-        if rule.is_needed(kept, arc, meter)? {
+        if rule.needs(kept, arc, meter)? {
             kept.keep(arc);
         }
         meter.advance(1);

@@ -7,7 +7,7 @@
 //! To rule on an edge when every node is a target, it is enough to look at its heads: if they lose
 //! nothing without the edge, whatever passed it finds another way.
 
-use super::judge::{Judge, Ruling};
+use super::judge::Judge;
 use crate::graph::{Arc, Edge, Node, Subgraph};
 use crate::promise::{Fault, Model};
 use crate::search::{Guide, Scenario, Scenarios, Search, SmallCuts, Survey, stop_if, view, within};
@@ -67,26 +67,21 @@ pub(super) enum Outcome {
 }
 
 impl Judge for Compare<'_> {
-    fn rule(
-        &mut self,
-        kept: &Subgraph,
-        arc: Arc,
-        allowance: u64,
-        meter: &Meter,
-    ) -> Result<Ruling, Error> {
-        self.scenarios.search.allow(allowance);
-        let found = self.first_to_suffer(kept, arc, meter)?;
-        Ok(Ruling::new(found.is_some(), self.scenarios.search.gave_up()))
-    }
-
-    fn reason(
+    fn find(
         &mut self,
         kept: &Subgraph,
         arc: Arc,
         meter: &Meter,
     ) -> Result<Option<Scenario>, Error> {
-        self.scenarios.search.allow(u64::MAX);
         self.first_to_suffer(kept, arc, meter)
+    }
+
+    fn allow(&mut self, work: u64) {
+        self.scenarios.search.allow(work);
+    }
+
+    fn gave_up(&self) -> bool {
+        self.scenarios.search.gave_up()
     }
 
     fn work(&self) -> u64 {

@@ -10,7 +10,7 @@
 //! take an arc of that cut: either it is in the important cut, and is deleted, or its head joins the
 //! sources. Each case brings flow and budget closer, so the work is exponential in k but not in λ.
 
-use super::judge::{Judge, Ruling};
+use super::judge::Judge;
 use crate::graph::{Arc, ArcSet, NONE, Node, Subgraph};
 use crate::promise::{Fault, Model};
 use crate::search::{Guide, Scenario, Search, Survey, view, within};
@@ -59,32 +59,32 @@ impl Case {
 }
 
 impl Judge for CutRule<'_> {
-    fn rule(
-        &mut self,
-        kept: &Subgraph,
-        arc: Arc,
-        allowance: u64,
-        meter: &Meter,
-    ) -> Result<Ruling, Error> {
-        self.search.allow(allowance);
-        let cut = self.cut_for_edge(kept, arc, meter)?;
-        Ok(Ruling::new(cut.is_some(), self.search.gave_up()))
-    }
-
-    fn reason(
+    fn find(
         &mut self,
         kept: &Subgraph,
         arc: Arc,
         meter: &Meter,
     ) -> Result<Option<Scenario>, Error> {
-        self.search.allow(u64::MAX);
-        self.probe.allow(u64::MAX);
         let found = self.cut_for_edge(kept, arc, meter)?;
-        Ok(found.map(|(arc, cut)| Scenario {
+        let scenario = |(arc, cut): (Arc, Vec<Arc>)| Scenario {
             source: None,
             target: arc.head,
             failed: self.faults(kept, arc, &cut),
-        }))
+        };
+        Ok(found.map(scenario))
+    }
+
+    fn is_needed(&mut self, kept: &Subgraph, arc: Arc, meter: &Meter) -> Result<bool, Error> {
+        Ok(self.cut_for_edge(kept, arc, meter)?.is_some())
+    }
+
+    fn allow(&mut self, work: u64) {
+        self.search.allow(work);
+        self.probe.allow(work);
+    }
+
+    fn gave_up(&self) -> bool {
+        self.search.gave_up()
     }
 
     fn work(&self) -> u64 {

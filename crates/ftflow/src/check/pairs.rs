@@ -5,7 +5,7 @@
 //! more search in the larger finds a path.
 
 use super::compare::Sides;
-use super::judge::{Judge, Ruling};
+use super::judge::Judge;
 use crate::graph::{Arc, Subgraph};
 use crate::promise::{Demand, Demands, Fault, Model};
 use crate::search::pairs::{EdgeRule, Safety};
@@ -24,7 +24,7 @@ pub(crate) fn first_needed_edge(
     let arcs: Vec<_> = model.graph.network.arcs().filter(is_open).collect();
     let meter = &Meter::new(progress, "trying dropped edges", arcs.len());
     for arc in arcs {
-        if let Some(scenario) = rule.reason(kept, arc, meter)? {
+        if let Some(scenario) = rule.shortfall(kept, arc, meter)? {
             return Ok(Some(scenario));
         }
         meter.advance(1);
@@ -34,29 +34,25 @@ pub(crate) fn first_needed_edge(
 }
 
 impl Judge for EdgeRule<'_> {
-    fn rule(
-        &mut self,
-        kept: &Subgraph,
-        arc: Arc,
-        allowance: u64,
-        meter: &Meter,
-    ) -> Result<Ruling, Error> {
-        self.scenarios.search.allow(allowance);
-        Ok(match self.is_needed(kept, arc, meter)? {
-            _ if self.scenarios.search.gave_up() => Ruling::Unknown,
-            true => Ruling::Needed,
-            false => Ruling::Spare,
-        })
-    }
-
-    fn reason(
+    fn find(
         &mut self,
         kept: &Subgraph,
         arc: Arc,
         meter: &Meter,
     ) -> Result<Option<Scenario>, Error> {
-        self.scenarios.search.allow(u64::MAX);
-        EdgeRule::reason(self, kept, arc, meter)
+        self.shortfall(kept, arc, meter)
+    }
+
+    fn is_needed(&mut self, kept: &Subgraph, arc: Arc, meter: &Meter) -> Result<bool, Error> {
+        self.needs(kept, arc, meter)
+    }
+
+    fn allow(&mut self, work: u64) {
+        self.scenarios.search.allow(work);
+    }
+
+    fn gave_up(&self) -> bool {
+        self.scenarios.search.gave_up()
     }
 
     fn work(&self) -> u64 {
@@ -132,28 +128,22 @@ impl<'a> ComparePairs<'a> {
 }
 
 impl Judge for ComparePairs<'_> {
-    fn rule(
-        &mut self,
-        kept: &Subgraph,
-        arc: Arc,
-        allowance: u64,
-        meter: &Meter,
-    ) -> Result<Ruling, Error> {
-        self.scenarios.search.allow(allowance);
-        let Some(edge) = self.model.net.edge(arc) else { return Ok(Ruling::Spare) };
-        let found = self.first_to_suffer(Sides::Edge(kept, edge), meter)?;
-        Ok(Ruling::new(found.is_some(), self.scenarios.search.gave_up()))
-    }
-
-    fn reason(
+    fn find(
         &mut self,
         kept: &Subgraph,
         arc: Arc,
         meter: &Meter,
     ) -> Result<Option<Scenario>, Error> {
-        self.scenarios.search.allow(u64::MAX);
         let Some(edge) = self.model.net.edge(arc) else { return Ok(None) };
         self.first_to_suffer(Sides::Edge(kept, edge), meter)
+    }
+
+    fn allow(&mut self, work: u64) {
+        self.scenarios.search.allow(work);
+    }
+
+    fn gave_up(&self) -> bool {
+        self.scenarios.search.gave_up()
     }
 
     fn work(&self) -> u64 {

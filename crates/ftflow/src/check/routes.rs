@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use super::judge::{Judge, Ruling};
+use super::judge::Judge;
 use crate::graph::{Arc, Node, Subgraph};
 use crate::promise::{Length, Limit, Model};
 use crate::search::pairs::directions;
@@ -108,26 +108,21 @@ impl<'a> RouteJudge<'a> {
 }
 
 impl Judge for RouteJudge<'_> {
-    fn rule(
-        &mut self,
-        kept: &Subgraph,
-        arc: Arc,
-        allowance: u64,
-        meter: &Meter,
-    ) -> Result<Ruling, Error> {
-        self.walk.allow(allowance);
-        let found = self.first_to_suffer(kept, arc, meter)?;
-        Ok(Ruling::new(found.is_some(), self.walk.gave_up()))
-    }
-
-    fn reason(
+    fn find(
         &mut self,
         kept: &Subgraph,
         arc: Arc,
         meter: &Meter,
     ) -> Result<Option<Scenario>, Error> {
-        self.walk.allow(u64::MAX);
         self.first_to_suffer(kept, arc, meter)
+    }
+
+    fn allow(&mut self, work: u64) {
+        self.walk.allow(work);
+    }
+
+    fn gave_up(&self) -> bool {
+        self.walk.gave_up()
     }
 
     fn work(&self) -> u64 {

@@ -94,6 +94,12 @@ impl Graph {
             .build()
     }
 
+    /// A copy with every edge turned round, unless that is the same graph.
+    pub(crate) fn reversed(&self) -> Result<Option<Self>, Error> {
+        let turn = |edge, [from, to]: [Node; 2]| ([to, from], self.capacity(edge));
+        (!self.is_undirected()).then(|| self.remade(turn)).transpose()
+    }
+
     pub(crate) fn check_node(&self, node: Node) -> Result<(), Error> {
         Store::check_node(self, node)
     }

@@ -1,6 +1,7 @@
 //! Searches the whole graph as one covering program.
 //!
-//! With chosen targets, dual ascent comes first. Then branch and cut runs, and starts afresh whenever
+//! Edges that every preserver needs are settled first, and with chosen targets dual ascent follows.
+//! Then branch and cut runs, and starts afresh whenever
 //! it has settled many columns. All along, a fixed share of the work goes into rounding its points
 //! and into exchanges, so that the answer is good whenever the budget ends.
 
@@ -13,7 +14,7 @@ use super::frame::Frame;
 use super::program::{Client, Column, Ending, Proof, Tree};
 use super::weights::Weight;
 use crate::check::{Row, Ruling};
-use crate::graph::{Arc, Subgraph};
+use crate::graph::{Arc, Node, Subgraph};
 use crate::promise::Strategy;
 use crate::search::Guide;
 use crate::support::{Error, Quiet, tuning};
@@ -26,8 +27,7 @@ const PAID_SHARE: f64 = 0.99;
 pub(super) fn search<'a>(best: &mut Best<'a>, budget: &'a Budget<'a>) -> Result<(), Error> {
     let problem = best.problem;
     let mut frame = Frame::new(problem, |arc| problem.forced.has(arc), budget)?;
-    let nodes = problem.model.graph.network.nodes();
-    let useful = nodes.clone().flat_map(|node| problem.needs.useful(node));
+    let useful = problem.model.graph.network.nodes().flat_map(|node| problem.needs.useful(node));
     frame.open(useful.filter(|&arc| !problem.forced.has(arc)));
     let (given, given_weight) = (Vec::new(), problem.weigh(&problem.forced));
     let (exchanges, shares) = (Exchanges::new(), Default::default());
@@ -40,63 +40,18 @@ pub(super) fn search<'a>(best: &mut Best<'a>, budget: &'a Budget<'a>) -> Result<
     if problem.model.limit.is_some() && !whole.best.is_optimal() {
         whole.exchanges.trim_plainly(whole.best, budget)?;
     }
-    let mut start = Start { rows: Vec::new(), likely: Vec::new() };
-    if let Some(targets) = problem
-        .model
-        .targets
-        .as_ref()
-        .filter(|_| matches!(problem.model.strategy, Strategy::Sources(_)))
-    {
-        loop {
-            let columns = whole.frame.arcs().len();
-            let allowance = budget.left() / tuning::ASCENT_SHARE.get();
-            let Some(ascent) = ascend(&mut whole.frame, targets, nodes.len(), allowance, budget)?
-            else {
-                whole.best.prove_optimal();
-                return Ok(());
-            };
-            start = whole.follow(ascent)?;
-            let settled = columns - whole.frame.arcs().len();
-            if whole.best.is_optimal()
-                || settled == 0
-                || tuning::SHRINK_SHARE.times(settled) < columns as u64
-            {
-                break;
-            }
-        }
-    }
+    let mut start = match (&problem.model.strategy, &problem.model.targets) {
+        (Strategy::Sources(_), Some(targets)) => whole.ascend(targets)?,
+        _ => Start::default(),
+    };
     while !whole.best.is_optimal() {
-        let Start { mut rows, mut likely } = start;
-        let need_rows: Vec<_> =
-            nodes.clone().filter_map(|node| whole.frame.need_row(node)).collect();
-        let weights = whole.frame.weights();
-        for row in &need_rows {
-            let mut columns: Vec<_> = row.terms.iter().map(|&(column, _)| column).collect();
-            columns.sort_by_key(|&column| weights[column as usize]);
-            likely.extend(
-                columns.into_iter().take(row.need as usize + tuning::SPARE_COLUMNS.count()),
-            );
-        }
-        let in_best = (0..).zip(whole.frame.arcs()).filter(|&(_, &arc)| whole.best.kept.has(arc));
-        likely.extend(in_best.map(|(column, _)| column));
-        rows.extend(need_rows);
-        rows.sort_by(|a, b| (&a.terms, b.need).cmp(&(&b.terms, a.need)));
-        rows.dedup_by(|row, stronger| row.terms == stronger.terms);
-        budget.spend(tuning::SET_UP_WORK.times(weights.len()))?;
-        start = match Tree::new(&mut whole, weights, rows, likely, budget).may_shrink().run()? {
-            Ending::Optimal => {
-                whole.best.prove_optimal();
-                return Ok(());
-            }
-            Ending::Shrunk { settled, rows, values } => {
-                whole.shrink(&settled, rows, |column| values[column as usize] > 0.0)
-            }
-        };
+        start = whole.branch_and_cut(start)?;
     }
     Ok(())
 }
 
 /// What a program starts from.
+#[derive(Default)]
 struct Start {
     rows: Vec<Row<Column>>,
     likely: Vec<Column>,
@@ -124,6 +79,60 @@ struct Whole<'s, 'a> {
 }
 
 impl<'a> Whole<'_, 'a> {
+    /// Repeats dual ascent for as long as it rules out many columns.
+    fn ascend(&mut self, targets: &[Node]) -> Result<Start, Error> {
+        let nodes = self.best.problem.model.graph.node_count();
+        loop {
+            let columns = self.frame.arcs().len();
+            let allowance = self.budget.left() / tuning::ASCENT_SHARE.get();
+            let Some(ascent) = ascend(&mut self.frame, targets, nodes, allowance, self.budget)?
+            else {
+                self.best.prove_optimal();
+                return Ok(Start::default());
+            };
+            let start = self.follow(ascent)?;
+            let settled = columns - self.frame.arcs().len();
+            let has_shrunk = settled > 0 && tuning::SHRINK_SHARE.times(settled) >= columns as u64;
+            if self.best.is_optimal() || !has_shrunk {
+                return Ok(start);
+            }
+        }
+    }
+
+    /// Searches until the best is proven, or so much is settled that it pays to start afresh.
+    fn branch_and_cut(&mut self, Start { mut rows, mut likely }: Start) -> Result<Start, Error> {
+        let (budget, weights) = (self.budget, self.frame.weights());
+        for row in self
+            .best
+            .problem
+            .model
+            .graph
+            .network
+            .nodes()
+            .filter_map(|node| self.frame.need_row(node))
+        {
+            let mut columns: Vec<_> = row.terms.iter().map(|&(column, _)| column).collect();
+            columns.sort_by_key(|&column| weights[column as usize]);
+            columns.truncate(row.need as usize + tuning::SPARE_COLUMNS.count());
+            likely.extend(columns);
+            rows.push(row);
+        }
+        let in_best = (0..).zip(self.frame.arcs()).filter(|&(_, &arc)| self.best.kept.has(arc));
+        likely.extend(in_best.map(|(column, _)| column));
+        rows.sort_by(|a, b| (&a.terms, b.need).cmp(&(&b.terms, a.need)));
+        rows.dedup_by(|row, stronger| row.terms == stronger.terms);
+        budget.spend(tuning::SET_UP_WORK.times(weights.len()))?;
+        Ok(match Tree::new(self, weights, rows, likely, budget).may_shrink().run()? {
+            Ending::Optimal => {
+                self.best.prove_optimal();
+                Start::default()
+            }
+            Ending::Shrunk { settled, rows, values } => {
+                self.shrink(&settled, rows, |column| values[column as usize] > 0.0)
+            }
+        })
+    }
+
     /// Settles the *essential* edges, which even the whole graph cannot do without. Gives up once too
     /// much work has gone into edges that are not.
     fn settle_essential(&mut self) -> Result<(), Error> {

@@ -58,8 +58,7 @@ impl<'a> AllPairs<'a> {
                 && !model.is_split()
                 && model.full_budget() <= tuning::HIGHEST_LEVEL.get();
             let Some(hub) = best.filter(|_| fits).filter(is_central) else { return Ok(None) };
-            let turn = |edge, [from, to]: [Node; 2]| ([to, from], graph.capacity(edge));
-            let reversed = (!model.is_undirected).then(|| graph.remade(turn)).transpose()?;
+            let reversed = graph.reversed()?;
             Ok(Some(Hub { promise: model.promise.flows_from(hub), reversed }))
         };
         self.hub.get_or_init(make).as_ref().map(Option::as_ref).map_err(Error::clone)

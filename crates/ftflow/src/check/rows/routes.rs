@@ -8,6 +8,7 @@
 //! The set starts as the arcs that the point has whole. It then grows by the row's arc with the largest
 //! share for as long as the target stays too far, and the row with the least share in all is taken.
 
+use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use super::gauge::is_whole;
@@ -62,48 +63,50 @@ impl Labels<'_> {
         self.rests.clear();
         self.taken.clear();
         self.rests.set(target, 0);
-        let (mut todo, mut best) = (vec![target], None);
-        loop {
-            let mut done = 0;
-            while let Some(&node) = todo.get(done) {
-                done += 1;
-                if trees.whole.distance(node) == 0 && trees.whole.via(node).is_none() {
-                    // A source has a label, so the target is too far no longer.
-                    return best.map(|(_, arcs): (_, Vec<Arc>)| Row {
-                        terms: arcs.into_iter().map(|arc| (arc, 1)).collect(),
-                        need: 1,
-                    });
-                }
-                self.work += 1 + net.ins(node).len() as u64;
-                for arc in
-                    net.ins(node).filter(|&arc| is_whole(share(arc)) || self.taken.contains(&arc))
-                {
-                    if let Some(rest) = lowered(&self.rests, trees, self.model, arc, allowed) {
-                        self.rests.set(net.tail(arc), rest);
-                        todo.push(net.tail(arc));
-                    }
-                }
-            }
+        let (mut changed, mut best) = (target, None);
+        while self.spread(changed, trees, allowed, &share) {
             let into = self.rests.keys().iter().flat_map(|&node| net.ins(node));
             self.work += into.clone().count() as u64;
-            let arcs: Vec<_> = into
-                .filter(|&arc| lowered(&self.rests, trees, self.model, arc, allowed).is_some())
-                .collect();
+            let would_lower =
+                |&arc: &Arc| lowered(&self.rests, trees, self.model, arc, allowed).is_some();
+            let arcs: Vec<_> = into.filter(would_lower).collect();
             let rank = (arcs.iter().map(|&arc| share(arc)).sum::<u64>(), arcs.len());
-            let largest =
-                arcs.iter().copied().max_by_key(|&arc| share(arc)).filter(|&arc| share(arc) > 0);
+            let largest = arcs.iter().copied().max_by_key(|&arc| share(arc));
             if !is_whole(rank.0) && best.as_ref().is_none_or(|(least, _)| rank < *least) {
                 best = Some((rank, arcs));
             }
-            let Some(arc) = largest else {
-                return best.map(|(_, arcs)| Row {
-                    terms: arcs.into_iter().map(|arc| (arc, 1)).collect(),
-                    need: 1,
-                });
-            };
+            let Some(arc) = largest.filter(|&arc| share(arc) > 0) else { break };
             self.taken.push(arc);
-            todo = vec![arc.head];
+            changed = arc.head;
         }
+        best.map(|(_, arcs)| Row { terms: arcs.into_iter().map(|arc| (arc, 1)).collect(), need: 1 })
+    }
+
+    /// Lowers the labels behind `start` over the arcs of the set. Returns whether the target is still
+    /// too far, which it is until a source gets a label.
+    fn spread(
+        &mut self,
+        start: Node,
+        trees: &Trees,
+        allowed: Length,
+        share: impl Fn(Arc) -> u64,
+    ) -> bool {
+        let (net, mut todo) = (&self.model.graph.network, VecDeque::from([start]));
+        while let Some(node) = todo.pop_front() {
+            if trees.whole.distance(node) == 0 && trees.whole.via(node).is_none() {
+                return false;
+            }
+            self.work += 1 + net.ins(node).len() as u64;
+            for arc in
+                net.ins(node).filter(|&arc| is_whole(share(arc)) || self.taken.contains(&arc))
+            {
+                if let Some(rest) = lowered(&self.rests, trees, self.model, arc, allowed) {
+                    self.rests.set(net.tail(arc), rest);
+                    todo.push_back(net.tail(arc));
+                }
+            }
+        }
+        true
     }
 }
 

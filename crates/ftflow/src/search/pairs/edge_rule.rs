@@ -59,12 +59,12 @@ impl<'a> EdgeRule<'a> {
 
     /// Whether `kept` needs the edge of `arc`, which it may have or not. If the search gives up, the
     /// answer means nothing.
-    pub fn is_needed(&mut self, kept: &Subgraph, arc: Arc, meter: &Meter) -> Result<bool, Error> {
+    pub fn needs(&mut self, kept: &Subgraph, arc: Arc, meter: &Meter) -> Result<bool, Error> {
         Ok(self.first_short(kept, arc, meter)?.is_some())
     }
 
     /// The pair that suffers without the edge, and the faults, if it is needed.
-    pub fn reason(
+    pub fn shortfall(
         &mut self,
         kept: &Subgraph,
         arc: Arc,

@@ -1,8 +1,6 @@
 use fastrand::Rng;
 use ftflow::instances::{Instance, SetCover, lower_bound};
-use ftflow::{
-    Edge, Fault, Method, Options, Query, Silent, max_flow, sparsify, sparsify_with, verify,
-};
+use ftflow::{Edge, Fault, Method, Options, Query, Silent, max_flow, sparsify_with, verify};
 
 use super::plain;
 use crate::tests::seeds::for_seeds;
