@@ -7,7 +7,7 @@ use fastrand::Rng;
 use crate::support::tuning::trial::SEED;
 
 /// Runs `test` on `count` seeds, times `FTFLOW_TEST_ROUNDS` if that is set. Three seeds in four
-/// replace some of the tuning numbers by their trial values.
+/// replace some of the tuning numbers by their trial values. `FTFLOW_TEST_SEED` runs that seed alone.
 pub fn for_seeds(count: u64, test: impl Fn(&mut Rng) + Sync) {
     run(count, |seed| (seed % 4 != 0).then_some(seed), test);
 }
@@ -26,11 +26,15 @@ fn run(count: u64, trial: fn(u64) -> Option<u64>, test: impl Fn(&mut Rng) + Sync
             }
         }
     }
-    let rounds = std::env::var("FTFLOW_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap());
-    let next = AtomicU64::new(0);
+    let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
+    let (first, end) = match setting("FTFLOW_TEST_SEED") {
+        Some(seed) => (seed, seed + 1),
+        None => (0, count * setting("FTFLOW_TEST_ROUNDS").unwrap_or(1)),
+    };
+    let next = AtomicU64::new(first);
     let work = || {
         let seeds = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
-        for seed in seeds.take_while(|&seed| seed < count * rounds) {
+        for seed in seeds.take_while(|&seed| seed < end) {
             let _blame = Blame(seed);
             SEED.set(trial(seed));
             test(&mut Rng::with_seed(seed));
