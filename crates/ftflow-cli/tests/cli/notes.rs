@@ -56,6 +56,7 @@ fn every_command_has_notes() {
         ("query g.csv --from s --to t --paths --cut nearest", 0, true),
         ("query g.csv --batch questions.txt", 0, true),
         ("audit g.csv -s s", 0, true),
+        ("augment part.csv -s a --candidates g.csv -o new.csv", 0, true),
         ("index g.csv -o g.ftx", 0, true),
         ("info g.ftx", 0, false),
         ("query g.ftx --from s --to t", 0, false),

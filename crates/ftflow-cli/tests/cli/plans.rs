@@ -136,6 +136,20 @@ fn bad_lengths_and_pairs_are_refused_with_their_line() {
 }
 
 #[test]
+fn demands_come_from_a_matrix_or_an_sndlib_file() {
+    let desk = Desk::new();
+    desk.put("g.csv", "from,to\na,b\na,b\na,b\nb,a\nb,a\nb,c\n");
+    desk.put("matrix.csv", ",a,b\na,0,2\nb,1,0\n");
+    assert_eq!(desk.json("sparsify g.csv --pairs matrix.csv -k 0")["kept"], 3);
+
+    desk.put("core.sndlib", include_str!("../../../../examples/core.sndlib"));
+    let flags = "--pairs core.sndlib --capacity capacity -k 0";
+    let kept = &desk.json(&format!("sparsify core.sndlib {flags} -o kept.csv"))["kept"];
+    assert!((2..5).contains(&kept.as_u64().unwrap()), "{kept}");
+    desk.run(&format!("verify core.sndlib kept.csv {flags} --independent"), 0);
+}
+
+#[test]
 fn augment_writes_the_new_edges_and_names_the_exposed() {
     let desk = desk();
     desk.put("offers.csv", "from,to,price,must\na,c,2,\nb,d,2,\na,d,5,x\nc,d,9,\n");

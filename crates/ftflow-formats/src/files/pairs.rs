@@ -51,22 +51,17 @@ impl NamedGraph {
     ) -> Result<ListedPairs> {
         let (path, name) = (path.as_ref(), input::shown(path.as_ref()));
         let own = self.details.options.clone().unwrap_or_default();
-        let read = |format: Option<Format>| {
+        let read = || {
             let mut options = ReadOptions::new().directed(true);
-            (options.format, options.decimal, options.no_formula_guard) =
-                (format, own.decimal, own.no_formula_guard);
+            (options.decimal, options.no_formula_guard) = (own.decimal, own.no_formula_guard);
             let job = Job { name: &name, options: &options, whole: Some(self) };
             let (draft, format) = parse(&job, input::open(path, progress)?, progress)?;
             finish(&job, draft, format, progress)
         };
-        let pairs = read(None).and_then(|file| {
+        let pairs = read().and_then(|file| {
             let mut notes = Vec::new();
             let listed = match file.format() {
                 Format::Sndlib => self.demands_in(&file, own.capacity_unit.unwrap_or(1.0))?,
-                // Three numbers a line can look like a matrix, but here they are none.
-                format if format.is_rows() && !format.is_table() => {
-                    self.rows_in(&read(Some(Format::EdgeList))?, &mut notes)?
-                }
                 _ => self.rows_in(&file, &mut notes)?,
             };
             sift(listed, notes)

@@ -24,10 +24,13 @@ pub(crate) struct Queue<'a> {
 impl<'a> Queue<'a> {
     /// Those of `order` that are among `nodes`, or with `None` all that are nodes of the graph.
     pub fn new(model: &'a Model<'a>, order: &'a [Node], nodes: Option<&[Node]>) -> Self {
-        let mut waiting = vec![nodes.is_none(); model.graph.node_count()];
-        waiting.resize(model.net.node_count(), false);
-        nodes.into_iter().flatten().for_each(|&node| waiting[node as usize] = true);
-        let len = order.iter().filter(|&&node| waiting[node as usize]).count();
+        let mut is_wanted = vec![nodes.is_none(); model.graph.node_count()];
+        nodes.into_iter().flatten().for_each(|&node| is_wanted[node as usize] = true);
+        // A source is not in the order, and must not come up as a neighbour either.
+        let (mut waiting, mut len) = (vec![false; model.net.node_count()], 0);
+        for &node in order.iter().filter(|&&node| is_wanted.get(node as usize) == Some(&true)) {
+            (waiting[node as usize], len) = (true, len + 1);
+        }
         let offered = vec![0; waiting.len()];
         Self { model, len, order: order.iter(), ready: VecDeque::new(), waiting, offered }
     }

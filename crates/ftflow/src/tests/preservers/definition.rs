@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use ftflow::{
-    Edge, Graph, Options, Promise, Silent, explain, sparsify, sparsify_with, verify,
-    verify_independent,
+    Edge, Failure, Graph, GraphBuilder, Options, Promise, Silent, explain, sparsify, sparsify_with,
+    verify, verify_independent,
 };
 
 use super::brute::{Definition, without};
@@ -81,6 +81,17 @@ fn every_failure_model_in_larger_graphs() {
         let promise = any_promise(rng, &graph, 2);
         check_independently(rng, &graph, &promise);
     });
+}
+
+/// Node 2 is safe and leads back to the source, and its failure becomes a case of its own.
+#[test]
+fn a_source_stays_one_in_every_case() {
+    let mut builder = GraphBuilder::new();
+    builder.link(0, 2, 1).edge(0, 2, 1).link(0, 2, 1).edge(0, 1, 1).edge(2, 1, 1).edge(2, 1, 1);
+    builder.link(1, 3, 1).link(1, 3, 1).link(2, 3, 1).edge(2, 3, 1).link(2, 4, 1).edge(3, 4, 1);
+    let graph = builder.build().unwrap();
+    let promise = Promise::new(0).faults(2).failure(Failure::Node).risk_groups([vec![10]]);
+    for_seeds(400, |rng| check_independently(rng, &graph, &promise));
 }
 
 #[test]
