@@ -90,7 +90,7 @@ fn a_source_stays_one_in_every_case() {
     builder.link(0, 2, 1).edge(0, 2, 1).link(0, 2, 1).edge(0, 1, 1).edge(2, 1, 1).edge(2, 1, 1);
     builder.link(1, 3, 1).link(1, 3, 1).link(2, 3, 1).edge(2, 3, 1).link(2, 4, 1).edge(3, 4, 1);
     let graph = builder.build().unwrap();
-    let promise = Promise::new(0).faults(2).failure(Failure::Node).risk_groups([vec![10]]);
+    let promise = Promise::new(0).faults(2).failure(Failure::Node).risk_groups(vec![vec![10]]);
     for_seeds(400, |rng| check_independently(rng, &graph, &promise));
 }
 
