@@ -11,6 +11,7 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from statistics import geometric_mean, mean
 
 import networkx as nx
@@ -54,8 +55,8 @@ def steiner(case: Row, *search: str) -> Plan:
     return plan(DATA / "steiner" / case["file"], ["-k", "0"], ["--cost", "weight", *search])
 
 
-def networkx_backbone(case: Row) -> float:
-    """What `k_edge_augmentation` pays to make the nodes survive one cut, bridges aside."""
+def networkx_backbone(case: Row) -> float | None:
+    """What `k_edge_augmentation` pays to make the nodes survive one cut, if it finds a way."""
     graph = read_links(DATA / "backbones" / f"{case['graph']}.csv")
     if case["minimise"] == "count":
         nx.set_edge_attributes(graph, 1, "km")
@@ -65,7 +66,10 @@ def networkx_backbone(case: Row) -> float:
     for part in map(graph.subgraph, nx.connected_components(graph)):
         if len(part) > 1:
             offers = list(part.edges(data="km"))
-            added = nx.k_edge_augmentation(nx.create_empty_copy(part), 2, offers)
+            try:
+                added = list(nx.k_edge_augmentation(nx.create_empty_copy(part), 2, offers))
+            except nx.NetworkXUnfeasible:
+                return None
             total += sum(part.edges[link]["km"] for link in added)
     return float(total)
 
@@ -94,28 +98,30 @@ def script(case: Row) -> float | None:
     return seconds if result["bound"] >= result["best"] else None
 
 
-def summarise(name: str, plans: list[Plan], best: list[float], peer: list[float] | None) -> None:
+def summarise(name: str, plans: list[Plan], best: list[float], peer: Sequence[float | None]) -> None:
     excess = [over(it.value, known) for it, known in zip(plans, best, strict=True)]
     under = [-over(it.bound, known) for it, known in zip(plans, best, strict=True)]
     cells = [name, len(plans), f"{mean(excess):.2%}", f"{max(excess):.2%}", f"{mean(under):.2%}"]
     cells += [sum(it.optimal for it in plans), shown(max(it.seconds for it in plans))]
-    if peer is None:
-        row(*cells, "", "")
+    answers = {place: it for place, it in enumerate(peer) if it is not None}
+    if answers:
+        theirs = mean(over(it, best[place]) for place, it in answers.items())
+        better = sum(it < plans[place].value for place, it in answers.items())
+        row(*cells, len(answers), f"{theirs:.1%}", better)
     else:
-        theirs = mean(over(it, known) for it, known in zip(peer, best, strict=True))
-        row(*cells, f"{theirs:.1%}", sum(a < b.value for a, b in zip(peer, plans, strict=True)))
+        row(*cells, "", "", "")
 
 
 def by_default(cases: list[Row], trees: list[Row]) -> None:
     columns = "rows|over best, mean|worst|bound under best|proven|longest"
-    head(f"the default on|{columns}|networkx over best|networkx better")
+    head(f"the default on|{columns}|networkx answers|over best|better")
     for name, flow, has_all in [
         ("backbones, all pairs, λ = 1", "1", True),
         ("backbones, all pairs, λ = 2", "2", True),
         ("backbones, chosen sites", "1", False),
     ]:
         some = [it for it in cases if it["flow"] == flow and (it["sites"] == "all") == has_all]
-        peer = list(map(networkx_backbone, some)) if has_all and flow == "1" else None
+        peer = list(map(networkx_backbone, some)) if has_all and flow == "1" else []
         summarise(name, each(backbone, some), [float(it["best"]) for it in some], peer)
     optima = [float(it["optimum"]) for it in trees]
     summarise("Steiner", each(steiner, trees), optima, list(map(networkx_steiner, trees)))

@@ -52,7 +52,9 @@ pub fn audit_with(
     let pruned = without_strays(graph, promise)?;
     let model = Model::new(pruned.as_ref().unwrap_or(graph), promise)?;
     let by_nodes = promise.disjoint == Disjoint::Nodes;
-    let net = model.unscaled();
+    let has_unit_faults = model.has_unit_faults();
+    let model = model.unscaled();
+    let net = &*model.net;
     let cap = promise.flow.saturating_add(promise.faults);
     let levels = flame::levels(net, &model.sources, cap, progress)?;
 
@@ -61,7 +63,7 @@ pub fn audit_with(
     let is_thin =
         promise.failure == Failure::Link && net.capacities().iter().all(|&units| units == 1);
     let same_units = by_nodes || is_thin || promise.failure == Failure::Unit;
-    if promise.faults == 0 || (model.has_unit_faults() && same_units) {
+    if promise.faults == 0 || (has_unit_faults && same_units) {
         for (worst, level) in findings.worst.iter_mut().zip(&levels) {
             *worst = level.saturating_sub(promise.faults).min(promise.flow);
         }

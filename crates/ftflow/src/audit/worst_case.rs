@@ -1,24 +1,25 @@
 //! The worst k faults for each node, where a fault may take several units.
 //!
-//! Faults that lower a flow must hit its paths, so the search branches on what those use. A node
-//! that is known to keep some flow under all faults lies before every cut of less than that. It
+//! It is the builder's walk over [scenarios](Scenarios), in which a node is owed the least flow found
+//! so far. A node that is known to keep that much under all faults lies before every smaller cut. It
 //! may then stand in for the sources, which keeps the paths short and the branches few.
 //!
-//! That fails behind a bottleneck, where no node keeps much. Faults that cause long searches again
-//! and again therefore get a *table*: the flow that they leave to every node, found in one pass.
+//! So the walk starts from a good guess: the faults that are worst for a neighbour, or those that
+//! strike the node's own arcs. Faults at a bottleneck cause long searches again and again, and
+//! therefore get a *table*: the flow that they leave to every node, found in one pass.
 
-use std::collections::{HashMap, HashSet};
-use std::ops::ControlFlow::Break;
+use std::collections::HashMap;
+use std::ops::ControlFlow::Continue;
 
 use super::findings::Findings;
 use super::tree::Tree;
-use crate::graph::{BACKWARD, Edge, Node};
-use crate::promise::{Fault, Hazards, Loss, Model, Promise};
-use crate::search::flame;
-use crate::search::flow::{Carrier, Residual, Terminals, Workspace};
+use crate::graph::{Arc, Node};
+use crate::promise::{Damage, Fault, Model};
+use crate::search::{Scenarios, Search, flame, stop_if, view};
 use crate::support::{Error, Meter, Progress, Quiet, tuning};
 
-/// Fills in the worst flow and the threat of each wanted node.
+/// Fills in the worst flow and the threat of each wanted node. The flows of `model` must be those of
+/// its graph.
 pub(super) fn find(
     model: &Model,
     levels: &[u64],
@@ -26,212 +27,157 @@ pub(super) fn find(
     findings: &mut Findings,
     progress: &dyn Progress,
 ) -> Result<(), Error> {
-    let Model { graph, promise, .. } = *model;
-    let tree = Tree::new(&graph.network, &model.sources);
-    let hazards = Hazards::new(model.fault_model, &promise.risk_groups);
+    let tree = Tree::new(&model.graph.network, &model.sources);
     let meter = &Meter::new(progress, "searching for the worst faults", tree.order.len());
-    let (space, long_searches, tables) = Default::default();
-    let mut search = Search { model, hazards, space, long_searches, tables, meter };
+    let mut auditor = Auditor {
+        model,
+        scenarios: Scenarios::new(model),
+        sure: model.sure_flows(),
+        long_searches: HashMap::new(),
+        tables: Vec::new(),
+        meter,
+    };
     let mut known: HashMap<Vec<Fault>, usize> = HashMap::new();
     // By node: the faults that are worst for its parent, and often for itself.
-    let mut inherited: Vec<Vec<Fault>> = vec![Vec::new(); graph.node_count()];
+    let mut inherited: Vec<Vec<Fault>> = vec![Vec::new(); model.graph.node_count()];
     for &target in &tree.order {
         meter.advance(1);
+        meter.poll()?;
         let mut failed = std::mem::take(&mut inherited[target as usize]);
         if wanted[target as usize] {
             failed.retain(|&fault| fault != Fault::Node(target));
-            let whole = levels[target as usize].min(promise.flow);
-            findings.worst[target as usize] =
-                search.worst(target, whole, &mut failed, &findings.worst)?;
+            let whole = levels[target as usize].min(model.flow);
+            let worst = auditor.worst(target, whole, failed)?;
+            (findings.worst[target as usize], failed) = (worst.flow, worst.failed);
             if !failed.is_empty() {
                 let threat = known.entry(failed.clone()).or_insert_with(|| {
-                    let (failed, cut) = gather(&failed);
+                    let (failed, cut) = gather(model, &failed);
                     findings.add(failed, cut)
                 });
                 findings.blame(target, *threat);
             }
         }
-        tree.children(target)
-            .iter()
-            .for_each(|&child| inherited[child as usize].clone_from(&failed));
+        for &child in tree.children(target) {
+            inherited[child as usize].clone_from(&failed);
+        }
     }
     Ok(())
 }
 
 /// Adds up the single units in `failed`. Also returns what the faults hit.
-fn gather(failed: &[Fault]) -> (Vec<Fault>, Vec<Fault>) {
-    let mut failed = failed.to_vec();
-    Fault::gather(&mut failed);
+fn gather(model: &Model, failed: &[Fault]) -> (Vec<Fault>, Vec<Fault>) {
     let hit =
         |&fault: &Fault| if let Fault::Units(edge, _) = fault { Fault::Edge(edge) } else { fault };
+    // An edge that loses its only unit is named as a whole.
+    let named = |fault: &Fault| match *fault {
+        Fault::Units(edge, _) if model.graph.capacity(edge) == 1 => hit(fault),
+        other => other,
+    };
+    let mut failed = failed.iter().map(named).collect();
+    Fault::gather(&mut failed);
     let cut = failed.iter().map(hit).collect();
     (failed, cut)
 }
 
-/// Lets each node that is `sure` of `limit` stand in for the sources.
-fn anchored<'a>(
-    model: &'a Model,
-    target: Node,
-    limit: u64,
-    sure: &[u64],
-) -> Terminals<'a, impl Fn(Node) -> bool> {
-    let is_anchor = move |node: Node| sure[node as usize] >= limit;
-    Terminals { sources: &model.sources, target, anchored: Some(BACKWARD), is_anchor }
+/// Some faults, and a flow that they leave no more than.
+struct Worst {
+    flow: u64,
+    failed: Vec<Fault>,
 }
 
-/// The flow up to λ that `failed` leaves to each node.
-fn flow_table(model: &Model, failed: &[Fault], progress: &dyn Progress) -> Result<Vec<u64>, Error> {
-    let Model { graph, promise, .. } = *model;
-    let mut left: Vec<u64> = (0..graph.edge_count() as Edge).map(|e| graph.capacity(e)).collect();
-    let mut take =
-        |edge: Edge, units| left[edge as usize] = left[edge as usize].saturating_sub(units);
-    for loss in failed.iter().flat_map(|fault| fault.losses(&promise.risk_groups)) {
-        match loss {
-            Loss::Edge(edge) => take(edge, u64::MAX),
-            Loss::Units(edge, units) => take(edge, units),
-            Loss::Node(node) => {
-                let edges = graph.network.ins(node).filter_map(|arc| graph.network.edge(arc));
-                edges.for_each(|edge| take(edge, u64::MAX));
-            }
+impl Worst {
+    fn lower(&mut self, flow: u64, failed: &[Fault]) {
+        if flow < self.flow {
+            (self.flow, self.failed) = (flow, failed.to_vec());
+            self.failed.sort_unstable();
         }
     }
-    let damaged = graph.remade(|edge, ends| (ends, left[edge as usize]))?;
-    let model = Model::new(&damaged, promise)?;
-    flame::levels(model.unscaled(), &model.sources, promise.flow, &Quiet(progress))
 }
 
-struct Search<'a> {
+struct Auditor<'a> {
     model: &'a Model<'a>,
-    hazards: Hazards,
-    space: Workspace,
-    long_searches: HashMap<Vec<Fault>, usize>,
+    scenarios: Scenarios<'a>,
+    /// By node: the flow that it is known to keep whatever fails.
+    sure: Vec<u64>,
+    /// Sorted faults, and the work of the long searches under them since they last got a table.
+    long_searches: HashMap<Vec<Fault>, u64>,
     /// Sorted faults, and the flow up to λ that they leave to each node.
     tables: Vec<(Vec<Fault>, Vec<u64>)>,
     meter: &'a Meter<'a>,
 }
 
-impl Search<'_> {
-    /// The least flow that k faults leave of `whole`. Turns `blamed` from a guess at those faults
-    /// into a sorted list from which none can go. `sure` has what each node is known to keep.
-    fn worst(
-        &mut self,
-        target: Node,
-        whole: u64,
-        blamed: &mut Vec<Fault>,
-        sure: &[u64],
-    ) -> Result<u64, Error> {
-        let mut worst = whole;
-        if !blamed.is_empty() {
-            worst = self.recall(target, blamed, whole, sure)?;
+impl Auditor<'_> {
+    /// The least flow that k faults leave of `whole`, and such faults of which none can go. The
+    /// `guess` at them is sorted.
+    fn worst(&mut self, target: Node, whole: u64, guess: Vec<Fault>) -> Result<Worst, Error> {
+        let mut worst = Worst { flow: whole, failed: Vec::new() };
+        for (failed, flows) in self.tables.iter().filter(|it| !it.0.contains(&Fault::Node(target)))
+        {
+            worst.lower(flows[target as usize], failed);
         }
-        for (failed, flows) in &self.tables {
-            if flows[target as usize] < worst && !failed.contains(&Fault::Node(target)) {
-                (worst, *blamed) = (flows[target as usize], failed.clone());
+        let (struck, left) = self.scenarios.strike(target, self.model.net.ins(target));
+        // Shared faults tell a planner more than a node's own, so they win a tie.
+        if !guess.is_empty() {
+            let flow = self.flow_after(target, &guess, worst.flow.min(left.saturating_add(1)))?;
+            worst.lower(flow, &guess);
+        }
+        worst.lower(left, &struck);
+        self.walk(target, &mut worst)?;
+        for place in (0..worst.failed.len()).rev() {
+            let fault = worst.failed.remove(place);
+            if worst.failed.is_empty()
+                || self.flow_after(target, &worst.failed, worst.flow + 1)? > worst.flow
+            {
+                worst.failed.insert(place, fault);
             }
         }
-        // For each fault in `failed`, and one more: the choices at that depth and how many of them
-        // were taken. A choice that is done with is barred from its siblings' branches.
-        let mut branches: Vec<(Vec<Fault>, usize)> = Vec::new();
-        let mut barred = HashSet::new();
-        let mut failed = Vec::new();
-        'search: while worst > 0 {
-            let mut choices = Vec::new();
-            let deeper =
-                ((failed.len() as u64) < self.model.promise.faults).then_some(&mut choices);
-            let flow = self.flow(target, &failed, worst, sure, deeper)?;
-            if flow < worst {
-                (worst, *blamed) = (flow, failed.clone());
-            }
-            choices.retain(|fault| !barred.contains(fault));
-            branches.push((choices, 0));
-            while let Some((choices, taken)) = branches.last_mut() {
-                if let Some(&fault) = choices.get(*taken) {
-                    *taken += 1;
-                    failed.push(fault);
-                    continue 'search;
-                }
-                choices.iter().for_each(|fault| _ = barred.remove(fault));
-                branches.pop();
-                barred.extend(failed.pop());
-            }
-            break;
-        }
-        if worst == whole {
-            blamed.clear();
-        }
-        blamed.sort_unstable();
-        for place in (0..blamed.len()).rev() {
-            let fault = blamed.remove(place);
-            if blamed.is_empty() || self.recall(target, blamed, worst + 1, sure)? > worst {
-                blamed.insert(place, fault);
-            }
-        }
+        self.sure[target as usize] = worst.flow;
         Ok(worst)
     }
 
+    /// Lowers `worst` to the least flow in any scenario.
+    fn walk(&mut self, target: Node, worst: &mut Worst) -> Result<(), Error> {
+        let Self { scenarios, sure, meter, .. } = self;
+        let route = |search: &mut Search, damage: &Damage, surplus| {
+            let owed = worst.flow;
+            let capacity = |arc: Arc| damage.capacity(arc).min(owed);
+            let left = view(capacity, |node| sure[node as usize] >= owed);
+            worst.lower(search.fill(&left, owed), damage.failed());
+            stop_if(worst.flow == 0)?;
+            if worst.flow == owed {
+                search.seek_surplus(&left, owed, surplus);
+            }
+            Continue(worst.flow)
+        };
+        scenarios.walk_with_surplus(target, meter, route).map(|_| ())
+    }
+
     /// The flow up to `limit` after sorted faults that other nodes are likely to ask about too.
-    fn recall(
-        &mut self,
-        target: Node,
-        failed: &[Fault],
-        limit: u64,
-        sure: &[u64],
-    ) -> Result<u64, Error> {
+    fn flow_after(&mut self, target: Node, failed: &[Fault], limit: u64) -> Result<u64, Error> {
+        let Self { model, scenarios: Scenarios { search, damage, .. }, sure, meter, .. } = self;
         if let Some((_, flows)) = self.tables.iter().find(|(tabled, _)| tabled == failed) {
             return Ok(flows[target as usize].min(limit));
         }
-        let (model, progress) = (self.model, self.meter.progress);
-        let mut residual = Residual::new(model.graph, model.promise.disjoint, &mut self.space);
-        residual.fail(failed, &model.promise.risk_groups);
-        let terminals = anchored(model, target, limit, sure);
-        let short = model.graph.network.arc_count() / tuning::LONG_SEARCH_SHARE.count();
-        if let Break(flow) = residual.augment(&terminals, limit.into(), short, progress)? {
-            return Ok(flow as u64);
+        failed.iter().for_each(|&fault| damage.push(fault));
+        let (before, capacity) = (search.work, |arc| damage.capacity(arc));
+        search.start(target);
+        let left = view(capacity, |node| sure[node as usize] >= limit);
+        let flow = search.fill_or_cancel(&left, limit, meter.progress)?;
+        drop(left);
+        if search.work - before > tuning::LONG_SEARCH.get() {
+            let work = self.long_searches.entry(failed.to_vec()).or_default();
+            *work += search.work - before;
+            if *work > tuning::PASSES_PER_TABLE.times(model.net.size()) {
+                *work = 0;
+                let (net, quiet) = (model.net.with_capacities(capacity), Quiet(meter.progress));
+                let has_failed = |arc| capacity(arc) == 0;
+                let flows =
+                    flame::levels_without(&net, &model.sources, has_failed, model.flow, &quiet)?;
+                self.tables.truncate(tuning::FLOW_TABLES.count() - 1);
+                self.tables.insert(0, (failed.to_vec(), flows));
+            }
         }
-        let count = self.long_searches.entry(failed.to_vec()).or_default();
-        *count += 1;
-        if *count >= tuning::LONG_SEARCHES_PER_TABLE.count() {
-            *count = 0;
-            self.tables.truncate(tuning::FLOW_TABLES.count() - 1);
-            self.tables.insert(0, (failed.to_vec(), flow_table(model, failed, progress)?));
-        }
-        self.flow(target, failed, limit, sure, None)
-    }
-
-    /// The flow after `failed`, up to `limit`. Lists in `hits` the faults that would touch it.
-    fn flow(
-        &mut self,
-        target: Node,
-        failed: &[Fault],
-        limit: u64,
-        sure: &[u64],
-        hits: Option<&mut Vec<Fault>>,
-    ) -> Result<u64, Error> {
-        self.meter.poll()?;
-        let Promise { disjoint, risk_groups, .. } = self.model.promise;
-        let mut residual = Residual::new(self.model.graph, *disjoint, &mut self.space);
-        residual.fail(failed, risk_groups);
-        let terminals = anchored(self.model, target, limit, sure);
-        let flow = residual.maximize(&terminals, limit.into(), self.meter.progress)? as u64;
-        let Some(hits) = hits else { return Ok(flow) };
-        for record in residual.carrying() {
-            let tail = Some(residual.node(record.ends[0]));
-            let tail = tail.filter(|&tail| !self.model.is_source[tail as usize]);
-            let edge = match residual.carrier(record) {
-                Carrier::Edge(edge) => Some(edge),
-                Carrier::Node(_) => None,
-            };
-            // An edge that loses its only unit is named as a whole.
-            self.hazards.of(tail, edge, |fault| match fault {
-                Fault::Units(edge, _) if self.model.graph.capacity(edge) == 1 => {
-                    hits.push(Fault::Edge(edge));
-                }
-                _ => hits.push(fault),
-            });
-        }
-        // Groups and nodes first: they take the most.
-        hits.sort_unstable_by(|a, b| b.cmp(a));
-        hits.dedup();
+        damage.truncate(0);
         Ok(flow)
     }
 }

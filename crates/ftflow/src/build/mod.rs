@@ -10,14 +10,17 @@
 //! | `scenarios` | larger faults |
 //! | `pairs` | flows between pairs |
 //! | `router` | the flow that those three route for one node |
+//! | `ample`, `prune` | larger faults in a large, sparse graph |
 //! | `routes` | short routes |
 //! | `seed`, `forests` | good starts for undirected graphs |
 //! | `step` | the paper's construction |
 
+pub(crate) mod ample;
 mod branch;
 pub(crate) mod flames;
 pub(crate) mod forests;
 pub(crate) mod pairs;
+pub(crate) mod prune;
 mod router;
 pub(crate) mod routes;
 pub(crate) mod scenarios;

@@ -7,11 +7,6 @@ use crate::graph::{Arc, Node, Subgraph};
 use crate::promise::Model;
 use crate::search::{Guide, Offers, Search, Survey, cost_rank, view, within};
 
-/// By node: its sure flow before anything has been routed.
-pub(super) fn sure_flows(model: &Model) -> Vec<u64> {
-    model.is_source.iter().map(|&is_source| if is_source { u64::MAX } else { 0 }).collect()
-}
-
 /// What decides which arcs are added for `target`.
 pub(super) struct Router<'a> {
     pub model: &'a Model<'a>,

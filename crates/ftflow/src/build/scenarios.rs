@@ -12,13 +12,14 @@
 //!   rest, nodes can be sure of their flow again.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow::Continue;
 
-use super::router::{Router, sure_flows};
+use super::router::Router;
 use crate::graph::{Node, Subgraph};
 use crate::promise::{Fault, Model};
 use crate::search::flame::levels_without;
-use crate::search::{Queue, Scenario, Scenarios, Survey, stop_if};
-use crate::support::{Error, Meter, Progress, tuning};
+use crate::search::{Guide, Queue, Scenario, Scenarios, Survey, stop_if, view, within};
+use crate::support::{Error, Meter, Progress, Quiet, tuning};
 
 /// Adds arcs to `kept` until it serves every target. Returns, by node, whether its flows showed that
 /// the whole graph keeps it safe; and the work.
@@ -109,7 +110,7 @@ impl<'a, 'k> Server<'a, 'k> {
         let Self { model, survey, .. } = *self;
         let queue = Queue::new(model, &survey.order, model.targets.as_deref());
         let meter = Meter::new(progress, "trying failures", queue.len);
-        self.case(queue, &survey.flows, sure_flows(model), &meter)
+        self.case(queue, &survey.flows, model.sure_flows(), &meter)
     }
 
     /// Serves `queue` in the scenarios that have the faults applied so far, which leave `flows`.
@@ -149,7 +150,8 @@ impl<'a, 'k> Server<'a, 'k> {
                 damage.push(fault);
                 let has_failed = |arc| damage.capacity(arc) == 0;
                 let Model { net, sources, flow, .. } = model;
-                let flows = levels_without(net, sources, has_failed, *flow, meter.progress)?;
+                let flows =
+                    levels_without(net, sources, has_failed, *flow, &Quiet(meter.progress))?;
                 if let Some(short) = self.case(queue.clone(), &flows, sure.clone(), meter)? {
                     return Ok(Some(short));
                 }
@@ -158,7 +160,7 @@ impl<'a, 'k> Server<'a, 'k> {
                 done_as_cases.push(fault);
             }
         }
-        done_as_cases.into_iter().for_each(|fault| _ = self.scenarios.bar(fault, false));
+        done_as_cases.into_iter().for_each(|fault| self.scenarios.bar(fault, false));
         Ok(None)
     }
 
@@ -176,18 +178,29 @@ impl<'a, 'k> Server<'a, 'k> {
         let router = Router { model, survey: Some(survey), costs, sure, target, owed: flow };
         let depth = scenarios.damage.failed().len();
         let deadline = scenarios.search.work + tuning::SAFETY_WORK.get();
+        let has_all = |kept: &Subgraph| {
+            model.targets.is_none() && survey.useful(model, target).all(|arc| kept.has(arc))
+        };
+        if has_all(kept) && scenarios.strike(target, survey.useful(model, target)).1 < flow {
+            return Ok(Routed::Served(0));
+        }
         let (mut least, mut is_short) = (flow, false);
-        let stopped = scenarios.walk(target, None, meter, |search, damage| {
+        let stopped = scenarios.walk_with_surplus(target, meter, |search, damage, surplus| {
             let before = search.work;
             let has_added = router.fill(search, kept, |arc| damage.capacity(arc), flow);
             is_short = has_added && matches!(purpose, Purpose::Check);
-            least = least.min(search.value());
-            if search.value() < flow && search.work - before > tuning::LONG_SEARCH.get() {
+            let owed = search.value().min(flow);
+            least = least.min(owed);
+            if owed < flow && search.work - before > tuning::LONG_SEARCH.get() {
                 charges.add(&damage.failed()[depth..], search.work - before);
             }
-            let has_all =
-                || model.targets.is_none() && survey.useful(model, target).all(|arc| kept.has(arc));
-            stop_if(is_short || (least < flow || search.work > deadline) && has_all())
+            stop_if(is_short || (least < flow || search.work > deadline) && has_all(kept))?;
+            if owed == flow {
+                let capacity = |arc| damage.capacity(arc).min(flow);
+                let own = view(capacity, |node| sure[node as usize] >= flow);
+                search.seek_surplus(&within(kept.set(), &Guide::BreadthFirst, own), flow, surplus);
+            }
+            Continue(owed)
         })?;
         Ok(match stopped {
             Some(failed) if is_short => Routed::Short(failed),

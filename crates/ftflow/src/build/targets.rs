@@ -3,7 +3,7 @@
 //! Each is routed in every case of its [small cuts](SmallCuts), and the arcs of those flows are kept.
 //! Whatever fails within its budget, one of those flows then still reaches it if anything does.
 
-use super::router::{Router, sure_flows};
+use super::router::Router;
 use crate::graph::{Node, Subgraph};
 use crate::promise::Model;
 use crate::search::{Queue, Search, SmallCuts, Survey};
@@ -24,7 +24,7 @@ pub(crate) fn route(
     let meter = &Meter::new(progress, "routing round failures", queue.len);
     let (mut search, mut cuts) = (Search::new(&model.net), SmallCuts::new(&model.net));
     search.allow(allowance);
-    let mut sure = sure_flows(model);
+    let mut sure = model.sure_flows();
     while let Some(target) = queue.pop() {
         let budget = survey.budget(target);
         let router =

@@ -6,7 +6,7 @@
 //! | `cut_rule` | rulings under unit faults, when every node is a target |
 //! | `compare` | rulings for any other flows from sources |
 //! | `whole` | checks of a whole subgraph |
-//! | `pairs`, `routes` | both, for pairs and for short routes |
+//! | `local`, `pairs`, `routes` | both: by the local rule, for pairs and for short routes |
 //! | `stretch` | how much longer a preserver's routes are |
 //! | `rows` | checks of a fractional subgraph |
 //! | `counterexample` | confirming what they find |
@@ -17,6 +17,7 @@ mod counterexample;
 mod cut_rule;
 mod independent;
 mod judge;
+pub(crate) mod local;
 mod pairs;
 mod routes;
 mod rows;

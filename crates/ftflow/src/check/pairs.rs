@@ -109,7 +109,7 @@ impl<'a> ComparePairs<'a> {
                         |arc| if kept.has(arc) || differs(arc) { damage.capacity(arc) } else { 0 };
                     let suffers = is_short
                         && search
-                            .find_from((start, ahead), &view(larger, |_| false), |_| false)
+                            .find_from((&[start], ahead), &view(larger, |_| false), |_| false)
                             .is_some();
                     search.stop_if_reserved(model, most);
                     stop_if(suffers || search.gave_up())

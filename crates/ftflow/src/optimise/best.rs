@@ -5,7 +5,7 @@ use super::problem::Problem;
 use super::trim;
 use super::weights::Weight;
 use crate::graph::Subgraph;
-use crate::support::{Error, Progress, Quiet};
+use crate::support::{Error, Progress, Quiet, tuning};
 
 /// Where a preserver may have spare edges.
 #[derive(Clone, Copy, PartialEq)]
@@ -105,7 +105,7 @@ impl<'a> Best<'a> {
                     problem,
                     &mut start,
                     &candidates,
-                    budget.searches_left(),
+                    [budget.searches_left(), u64::MAX],
                     budget.meter,
                 )?
             }
@@ -113,6 +113,17 @@ impl<'a> Best<'a> {
         let is_lighter = self.offer(&start);
         budget.spend_on_searches(work + problem.model.net.size() as u64)?;
         Ok(is_lighter)
+    }
+
+    /// Trims the best with all the work that is left, since pruning gives up on many edges.
+    pub fn trim_further(&mut self, budget: &Budget) -> Result<(), Error> {
+        let (problem, mut kept) = (self.problem, self.kept.clone());
+        let candidates = trim::surplus(problem, &kept, &self.certain);
+        let limits = [budget.searches_left(), tuning::LONG_TRIM.per_edge.get()];
+        let work = trim::in_order(problem, &mut kept, &candidates, limits, budget.meter);
+        // What was dropped before a time limit stays dropped.
+        self.offer(&kept);
+        budget.spend_on_searches(work?)
     }
 
     /// By node: whether it is an end of an edge that `other` has and the best lacks, or next to one.

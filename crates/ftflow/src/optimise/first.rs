@@ -35,6 +35,10 @@ pub(super) fn polish(
     progress: &dyn Progress,
 ) -> Result<u64, Error> {
     let Problem { model, forced, weights, .. } = problem;
+    // Pruning has tried every edge already.
+    if model.is_local() && model.limit.is_none() {
+        return Ok(0);
+    }
     let mut work = trim::quickly(problem, kept, forced, progress)?;
     if forests::apply_to(model) && weights.costs().is_none() {
         let mut forests = forests::scan(model);

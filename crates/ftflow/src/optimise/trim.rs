@@ -65,19 +65,20 @@ pub(super) fn quickly(
     Ok(judge.work())
 }
 
-/// Tries `candidates` in order until the work passes `allowance`, and returns that work.
+/// Tries `candidates` in order, each with at most `per_edge` work, until all of it passes `allowance`.
+/// Returns that work.
 pub(super) fn in_order(
     problem: &Problem,
     kept: &mut Subgraph,
     candidates: &[Arc],
-    allowance: u64,
+    [allowance, per_edge]: [u64; 2],
     meter: &Meter,
 ) -> Result<u64, Error> {
     let guide = Guide::within(problem.model, kept);
     let mut judge = problem.requirement.judge(&guide);
     for &arc in candidates {
         let Some(left) = allowance.checked_sub(judge.work()) else { break };
-        try_to_drop(problem, kept, arc, &mut *judge, left, meter)?;
+        try_to_drop(problem, kept, arc, &mut *judge, left.min(per_edge), meter)?;
     }
     Ok(judge.work())
 }
@@ -101,7 +102,7 @@ pub(super) fn fully(
         let batch = rest.split_off(..len.min(rest.len())).unwrap_or_default();
         let is_spare = |&arc: &Arc| {
             let ruling = || judges.with(|judge| judge.rule(kept, arc, u64::MAX, meter));
-            Ok(is_surplus(problem, kept, arc) && ruling()? == Ruling::Spare)
+            Ok(problem.needs.is_surplus(kept, arc) && ruling()? == Ruling::Spare)
         };
         let spare: Vec<bool> = batch.par_iter().map(is_spare).collect::<Result<_, Error>>()?;
         let mut found = 0;
@@ -152,7 +153,9 @@ fn try_to_drop(
     allowance: u64,
     meter: &Meter,
 ) -> Result<(), Error> {
-    if is_surplus(problem, kept, arc) && judge.rule(kept, arc, allowance, meter)? == Ruling::Spare {
+    if problem.needs.is_surplus(kept, arc)
+        && judge.rule(kept, arc, allowance, meter)? == Ruling::Spare
+    {
         kept.drop(arc);
     }
     meter.advance(1);
@@ -166,19 +169,10 @@ pub(super) fn surplus(problem: &Problem, kept: &Subgraph, fixed: &Subgraph) -> V
     let crowded = nodes.filter(|&node| kept.in_degree(node) as usize > needs.of(node));
     let mut arcs: Vec<_> = crowded
         .flat_map(|node| kept.ins(node))
-        .filter(|&arc| !fixed.has(arc) && model.is_first(arc) && is_surplus(problem, kept, arc))
+        .filter(|&arc| {
+            !fixed.has(arc) && model.is_first(arc) && problem.needs.is_surplus(kept, arc)
+        })
         .collect();
-    if weights.costs().is_some() {
-        let cost = |&arc: &Arc| weights.cost(problem.edge(arc));
-        arcs.sort_by(|a, b| cost(b).total_cmp(&cost(a)));
-    } else if model.net.has_capacities() {
-        arcs.sort_by_key(|&arc| model.net.capacity(arc));
-    }
+    model.put_worst_first(&mut arcs, weights.costs());
     arcs
-}
-
-fn is_surplus(Problem { model, needs, .. }: &Problem, kept: &Subgraph, arc: Arc) -> bool {
-    model.both_ways(arc).filter(|&arc| needs.is_useful(arc)).all(|arc| {
-        kept.ins(arc.head).filter(|&other| needs.is_useful(other)).nth(needs.of(arc.head)).is_some()
-    })
 }

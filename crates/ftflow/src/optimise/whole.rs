@@ -37,6 +37,9 @@ pub(super) fn search<'a>(best: &mut Best<'a>, budget: &'a Budget<'a>) -> Result<
     if !problem.model.is_flow_from_sources() {
         whole.settle_essential()?;
     }
+    if problem.model.is_local() {
+        whole.best.trim_further(budget)?;
+    }
     if problem.model.limit.is_some() && !whole.best.is_optimal() {
         whole.exchanges.trim_plainly(whole.best, budget)?;
     }

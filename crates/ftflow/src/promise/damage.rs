@@ -44,8 +44,12 @@ impl<'a> Damage<'a> {
     /// `flow`, and under unit faults a *reserve* of one unit for each fault still to come. A preserver
     /// carries as much of that as the graph does.
     pub fn with_reserve(&self, flow: u64) -> u64 {
-        let to_come = self.model.faults - self.failed.len() as u64;
-        flow.saturating_add(if self.model.has_unit_faults() { to_come } else { 0 })
+        flow.saturating_add(if self.model.has_unit_faults() { self.to_come() } else { 0 })
+    }
+
+    /// How many more faults there may be.
+    pub fn to_come(&self) -> u64 {
+        self.model.faults - self.failed.len() as u64
     }
 
     /// Calls `visit` with each single fault that would hurt `arc`.
@@ -67,6 +71,13 @@ impl<'a> Damage<'a> {
         let fault = self.failed.pop()?;
         self.change(fault, -1);
         Some(fault)
+    }
+
+    /// Takes back all but the first `len` faults.
+    pub fn truncate(&mut self, len: usize) {
+        while self.failed.len() > len {
+            self.pop();
+        }
     }
 
     /// Calls `visit` with each arc that `fault` hurts, and the units that it takes unless it takes all.

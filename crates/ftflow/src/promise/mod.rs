@@ -9,8 +9,8 @@ mod pairs;
 mod statement;
 
 pub(crate) use damage::Damage;
+pub(crate) use faults::Loss;
 pub use faults::{Disjoint, EdgeFault, Failure, Fault, FaultModel};
-pub(crate) use faults::{Hazards, Loss};
 pub(crate) use lengths::{FAR, Length, Lengths, Limit, check_amounts};
 pub(crate) use model::{FromSources, Model, Strategy};
 pub(crate) use pairs::{Demand, Demands};

@@ -17,7 +17,7 @@ use super::lengths::{Length, Lengths, Limit};
 use super::pairs::Demands;
 use super::statement::Promise;
 use crate::graph::{Arc, Bits, Edge, Graph, Network, Node, Subgraph, Twins};
-use crate::support::Error;
+use crate::support::{Error, tuning};
 
 /// How the flows of a promise are built and checked. It is chosen once, in [`Model::new`].
 pub(crate) enum Strategy {
@@ -38,6 +38,9 @@ pub(crate) enum FromSources {
     SmallCuts,
     /// Faults of several units: each target is routed in every scenario that matters to it.
     Scenarios,
+    /// The same faults in a large, sparse graph whose nodes are all targets: the local rule decides
+    /// each arc.
+    Local,
 }
 
 /// A promise in the simplest form that has the same preservers.
@@ -73,6 +76,17 @@ impl<'a> Model<'a> {
         Self::restated(graph, promise, true)
     }
 
+    /// The same with the graph's own flows, which a restatement need not keep.
+    pub fn unscaled(mut self) -> Self {
+        if self.promise.disjoint == Disjoint::Edges {
+            (self.net, self.flow) = (Cow::Borrowed(&self.graph.network), self.promise.flow);
+            self.is_source.truncate(self.graph.node_count());
+            (self.faults, self.has_unit_faults) = (self.promise.faults, false);
+            self.strategy = Strategy::Sources(FromSources::Scenarios);
+        }
+        self
+    }
+
     /// The model that knows which routes matter, if a tree stands in for all pairs in this one.
     pub fn for_routes(&self) -> Option<Self> {
         let is_stand_in =
@@ -96,6 +110,7 @@ impl<'a> Model<'a> {
             None => Strategy::Sources(match (has_unit_faults, &audience.targets) {
                 (true, None) => FromSources::Flames,
                 (true, Some(_)) => FromSources::SmallCuts,
+                (false, None) if is_large_and_sparse(&graph.network) => FromSources::Local,
                 (false, _) => FromSources::Scenarios,
             }),
         };
@@ -134,6 +149,11 @@ impl<'a> Model<'a> {
         matches!(self.strategy, Strategy::Sources(FromSources::Flames))
     }
 
+    /// Whether the local rule decides each arc.
+    pub fn is_local(&self) -> bool {
+        matches!(self.strategy, Strategy::Sources(FromSources::Local))
+    }
+
     /// Whether all that is promised is a flow from the sources.
     pub fn is_flow_from_sources(&self) -> bool {
         matches!(self.strategy, Strategy::Sources(_)) && self.limit.is_none()
@@ -149,11 +169,6 @@ impl<'a> Model<'a> {
         self.net.node_count() > self.graph.node_count()
     }
 
-    /// The network whose flows to the graph's nodes are those of the promise, in its own units.
-    pub fn unscaled(&self) -> &Network {
-        if self.promise.disjoint == Disjoint::Nodes { &self.net } else { &self.graph.network }
-    }
-
     /// The graph's node of which `node` is a half, or the whole.
     pub fn node(&self, node: Node) -> Node {
         node % self.graph.node_count() as Node
@@ -163,6 +178,11 @@ impl<'a> Model<'a> {
     pub fn exit(&self, node: Node) -> Node {
         let is_halved = self.is_split() && !self.is_source[node as usize];
         if is_halved { node + self.graph.node_count() as Node } else { node }
+    }
+
+    /// By node: the flow that it is sure of before anything is known. Only the sources have any.
+    pub fn sure_flows(&self) -> Vec<u64> {
+        self.is_source.iter().map(|&is_source| if is_source { u64::MAX } else { 0 }).collect()
     }
 
     /// The budget of a node with this flow from the sources.
@@ -196,6 +216,16 @@ impl<'a> Model<'a> {
     #[inline]
     pub fn is_first(&self, arc: Arc) -> bool {
         self.twin(arc).is_none_or(|twin| arc < twin)
+    }
+
+    /// Orders `arcs` for dropping: the dearest first, or else the narrowest.
+    pub fn put_worst_first(&self, arcs: &mut [Arc], costs: Option<&[f64]>) {
+        if let Some(costs) = costs {
+            let cost = |&arc: &Arc| self.net.edge(arc).map_or(0.0, |edge| costs[edge as usize]);
+            arcs.sort_by(|a, b| cost(b).total_cmp(&cost(a)));
+        } else if self.net.has_capacities() {
+            arcs.sort_by_key(|&arc| self.net.capacity(arc));
+        }
     }
 
     /// The length of an arc of the graph.
@@ -247,6 +277,12 @@ impl<'a> Model<'a> {
             None => Fault::Node(self.net.tail(arc)),
         }
     }
+}
+
+fn is_large_and_sparse(net: &Network) -> bool {
+    let shared: u64 = net.nodes().map(|node| (net.ins(node).len() as u64).pow(2)).sum();
+    net.arc_count() >= tuning::ARCS_FOR_LOCAL_RULE.count()
+        && shared <= tuning::SPARSE_IN_DEGREE.times(net.arc_count())
 }
 
 struct Restated<'a> {

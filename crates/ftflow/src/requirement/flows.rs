@@ -4,12 +4,13 @@ use std::sync::OnceLock;
 
 use super::interface::Requirement;
 use super::needs::Needs;
-use crate::build::{flames, scenarios, seed, step, targets};
-use crate::check::{Compare, CutFacts, CutRows, CutRule, Judge, RowFinder, whole};
+use crate::build::prune::prune;
+use crate::build::{ample, flames, scenarios, seed, step, targets};
+use crate::check::{Compare, CutFacts, CutRows, CutRule, Judge, RowFinder, local, whole};
 use crate::graph::Subgraph;
 use crate::promise::{FromSources, Model};
-use crate::search::{Guide, Scenario, Survey};
-use crate::support::{Error, Progress, Silent, tuning};
+use crate::search::{Guide, LocalRule, Scenario, Survey};
+use crate::support::{Error, Progress, Quiet, Silent, tuning};
 
 /// After any k faults, each target gets the flow that it would in the whole graph, up to λ.
 pub(super) struct Flows<'a> {
@@ -19,6 +20,7 @@ pub(super) struct Flows<'a> {
     survey: OnceLock<Survey>,
     /// By node: whether the whole graph is known to give it λ whatever fails.
     safe: OnceLock<Vec<bool>>,
+    needs: OnceLock<Vec<u32>>,
     cut_facts: OnceLock<CutFacts>,
 }
 
@@ -29,6 +31,7 @@ impl<'a> Flows<'a> {
             strategy,
             survey: OnceLock::new(),
             safe: OnceLock::new(),
+            needs: OnceLock::new(),
             cut_facts: OnceLock::new(),
         }
     }
@@ -80,6 +83,23 @@ impl<'a> Flows<'a> {
         }
         Ok(work)
     }
+
+    /// Takes ample arcs, and drops those of them that the local rule shows to be spare.
+    fn grow_and_prune(
+        &self,
+        kept: &mut Subgraph,
+        costs: Option<&[f64]>,
+        progress: &dyn Progress,
+    ) -> Result<u64, Error> {
+        let (model, survey, start) = (self.model, self.survey(progress)?, kept.clone());
+        let (needs, work) = rayon::join(
+            || self.needs(progress),
+            || ample::grow(model, survey, kept, costs.is_some(), &Quiet(progress)),
+        );
+        let (needs, added) = (needs?, kept.arcs_beyond(&start).collect());
+        let may_go = |kept: &Subgraph, arc| needs.is_surplus(kept, arc);
+        Ok(work? + prune(model, survey, (kept, added), costs, may_go, progress)?)
+    }
 }
 
 impl Requirement for Flows<'_> {
@@ -98,6 +118,7 @@ impl Requirement for Flows<'_> {
                 self.safe.get_or_init(|| safe);
                 Ok(work)
             }
+            FromSources::Local => self.grow_and_prune(kept, costs, progress),
         }
     }
 
@@ -120,6 +141,9 @@ impl Requirement for Flows<'_> {
             FromSources::Scenarios => {
                 scenarios::first_shortfall(model, self.survey(progress)?, kept, progress)
             }
+            FromSources::Local => {
+                local::first_breach(model, self.survey(progress)?, kept, progress)
+            }
         }
     }
 
@@ -130,6 +154,7 @@ impl Requirement for Flows<'_> {
             FromSources::SmallCuts | FromSources::Scenarios => {
                 Box::new(Compare::new(self.model, survey, guide))
             }
+            FromSources::Local => Box::new(LocalRule::new(self.model, survey)),
         }
     }
 
@@ -141,8 +166,9 @@ impl Requirement for Flows<'_> {
     }
 
     fn needs(&self, progress: &dyn Progress) -> Result<Needs<'_>, Error> {
-        let safe = self.safe.get().map(Vec::as_slice);
-        Needs::of_flows(self.model, self.survey(progress)?, safe, progress)
+        let (survey, safe) = (self.survey(progress)?, self.safe.get().map(Vec::as_slice));
+        let count = || Needs::count_for_flows(self.model, survey, safe, progress);
+        Ok(Needs::of_flows(self.model, survey, get_or_make(&self.needs, count)?.clone()))
     }
 }
 

@@ -5,7 +5,8 @@
 
 use rayon::prelude::*;
 
-use crate::graph::{Arc, NONE, Node};
+use super::strikes;
+use crate::graph::{Arc, NONE, Node, Subgraph};
 use crate::promise::{Demand, Demands, EdgeFault, Model, Promise};
 use crate::search::flame::levels;
 use crate::search::{Ahead, Search, Survey, view};
@@ -24,13 +25,14 @@ pub(crate) struct Needs<'a> {
 }
 
 impl<'a> Needs<'a> {
-    /// `safe` tells, by node, whether the whole graph is known to give it λ whatever fails.
-    pub(super) fn of_flows(
-        model: &'a Model<'a>,
-        survey: &'a Survey,
+    /// By node: its need for flows from sources. `safe` tells, by node, whether the whole graph is
+    /// known to give it λ whatever fails.
+    pub(super) fn count_for_flows(
+        model: &Model,
+        survey: &Survey,
         safe: Option<&[bool]>,
         progress: &dyn Progress,
-    ) -> Result<Self, Error> {
+    ) -> Result<Vec<u32>, Error> {
         let (net, k) = (&*model.net, model.faults);
         let only_nodes_fail = model.fault_model.edges.is_none() && k > 0;
         let whole_edges_fail = model.fault_model.edges == Some(EdgeFault::Whole) && k > 0;
@@ -73,10 +75,18 @@ impl<'a> Needs<'a> {
                 slots.for_each(|(node, slot)| *slot = need(node as Node) as u32);
             }
         }
+        if model.is_local() {
+            strikes::raise(model, survey, &mut counts, progress)?;
+        }
+        Ok(counts)
+    }
+
+    /// The needs that [`Needs::count_for_flows`] has counted.
+    pub(super) fn of_flows(model: &'a Model<'a>, survey: &'a Survey, counts: Vec<u32>) -> Self {
         // Every node with a need hangs on an edge of its own in a tree from the sources.
         let in_tree = counts.iter().filter(|&&need| need > 0).count();
         let fewest_edges = longest_route(model, survey).max(in_tree);
-        Ok(Self { model, survey: Some(survey), counts, outwards: Vec::new(), fewest_edges })
+        Self { model, survey: Some(survey), counts, outwards: Vec::new(), fewest_edges }
     }
 
     /// No need at all.
@@ -166,6 +176,14 @@ impl<'a> Needs<'a> {
     /// Whether `node` must keep all its useful arcs.
     pub fn has_no_choice(&self, node: Node) -> bool {
         self.useful(node).nth(self.of(node)).is_none()
+    }
+
+    /// Whether each node that the edge of `arc` could help keeps more useful arcs than its need.
+    pub fn is_surplus(&self, kept: &Subgraph, arc: Arc) -> bool {
+        self.model.both_ways(arc).filter(|&arc| self.is_useful(arc)).all(|Arc { head, .. }| {
+            let mut useful = kept.ins(head).filter(|&other| self.is_useful(other));
+            kept.in_degree(head) as usize > self.of(head) && useful.nth(self.of(head)).is_some()
+        })
     }
 
     /// The useful arcs into `node`.

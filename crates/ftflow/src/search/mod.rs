@@ -7,6 +7,8 @@
 mod backward;
 pub(crate) mod flame;
 pub(crate) mod flow;
+mod loads;
+mod local;
 pub(crate) mod pairs;
 mod queue;
 pub(crate) mod routes;
@@ -16,8 +18,9 @@ mod survey;
 mod view;
 
 pub(crate) use backward::{Ahead, Search};
+pub(crate) use local::{Larger, LocalRule, Supply};
 pub(crate) use queue::Queue;
-pub(crate) use scenarios::{Scenario, Scenarios, stop_if};
+pub(crate) use scenarios::{Scenario, Scenarios, spared_for, stop_if};
 pub(crate) use small_cuts::SmallCuts;
 pub(crate) use survey::Survey;
 pub(crate) use view::{Guide, Offers, cost_rank, view, within};

@@ -2,16 +2,19 @@
 //!
 //! A *scenario* is a set of at most k faults. A flow that is routed in one scenario is still there in
 //! every larger one whose further faults all miss it. So it is enough to add, one at a time, the
-//! faults that hurt the flow at hand, and to route again.
+//! faults that hurt the flow at hand, and to route again. If that flow has a surplus, only the faults
+//! with heavy [loads](Loads) need be added, and often none.
 //!
-//! **Invariant.** Every scenario contains one that was visited, and its other faults miss the flow
-//! routed there. Once all scenarios with some fault are done, that fault is *barred* from the
-//! branches beside it, so none is visited twice. There are at most about p^k / k! of them, for flows
-//! that p different faults can hurt.
+//! **Invariant.** Every scenario contains one that was visited, and its other faults leave what was
+//! owed of the flow routed there. Once all scenarios with some fault are done, that fault is *barred*
+//! from the branches beside it, so none is visited twice. There are at most about p^k / k! of them,
+//! for flows that p different faults can hurt.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::backward::Search;
+use super::loads::Loads;
+use super::view::View;
 use crate::graph::{Arc, Node};
 use crate::promise::{Damage, Fault, Model};
 use crate::support::{Error, Meter, tuning};
@@ -28,6 +31,13 @@ pub(crate) fn stop_if(stop: bool) -> ControlFlow<()> {
     if stop { Break(()) } else { Continue(()) }
 }
 
+/// The faults that would take `arc` or its tail. Its head is the target, which never fails.
+pub(crate) fn spared_for(damage: &Damage, arc: Arc) -> Vec<Fault> {
+    let mut spared = Vec::new();
+    damage.hazards(arc, |fault| spared.push(fault));
+    spared
+}
+
 impl Search<'_> {
     /// Empties a flow that has its whole [reserve](Damage::with_reserve), `most`, so that no further
     /// fault is tried on it.
@@ -36,16 +46,26 @@ impl Search<'_> {
             self.start(self.target());
         }
     }
+
+    /// Raises a flow that has what is `owed` by `surplus` or more, as far as a little work does. Each
+    /// path takes all that it can, so `view` should cap the arcs.
+    pub fn seek_surplus(&mut self, view: &impl View, owed: u64, surplus: u64) {
+        let flow = self.carries().count();
+        self.allow(tuning::SURPLUS_WORK.get() + tuning::SURPLUS_WORK_PER_ARC.times(flow));
+        while self.value() < owed.saturating_add(surplus) {
+            let Some(source) = self.find(view) else { break };
+            self.push(view, source, u64::MAX - self.value());
+        }
+        self.allow(u64::MAX);
+    }
 }
 
 /// One thread's workspace for walking over scenarios.
 pub(crate) struct Scenarios<'a> {
-    model: &'a Model<'a>,
     pub search: Search<'a>,
     /// Every scenario of a walk includes the faults that this has at the start.
     pub damage: Damage<'a>,
-    /// By edge, then node, then group: whether no scenario may add it.
-    barred: Vec<bool>,
+    loads: Loads<'a>,
 }
 
 /// The faults to add to one scenario, and how many of them have been.
@@ -56,28 +76,23 @@ struct Branches {
 
 impl<'a> Scenarios<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
-        let Model { graph, promise, net, .. } = model;
-        let barred =
-            vec![false; graph.edge_count() + graph.node_count() + promise.risk_groups.len()];
-        Self { model, search: Search::new(net), damage: Damage::new(model), barred }
+        Self {
+            search: Search::new(&model.net),
+            damage: Damage::new(model),
+            loads: Loads::new(model),
+        }
     }
 
-    /// Sets whether `fault` is barred, and returns whether it was.
-    pub fn bar(&mut self, fault: Fault, is_barred: bool) -> bool {
-        let (edges, nodes) = (self.model.graph.edge_count(), self.model.graph.node_count());
-        let place = match fault {
-            Fault::Edge(edge) | Fault::Units(edge, _) => edge as usize,
-            Fault::Node(node) => edges + node as usize,
-            Fault::Group(group) => edges + nodes + group as usize,
-        };
-        std::mem::replace(&mut self.barred[place], is_barred)
+    /// Sets whether `fault` is barred.
+    pub fn bar(&mut self, fault: Fault, is_barred: bool) {
+        self.loads.bar(fault, is_barred);
     }
 
     /// Does `work` while the `spared` faults are barred.
     pub fn sparing<T>(&mut self, spared: &[Fault], work: impl FnOnce(&mut Self) -> T) -> T {
-        spared.iter().for_each(|&fault| _ = self.bar(fault, true));
+        spared.iter().for_each(|&fault| self.bar(fault, true));
         let result = work(self);
-        spared.iter().for_each(|&fault| _ = self.bar(fault, false));
+        spared.iter().for_each(|&fault| self.bar(fault, false));
         result
     }
 
@@ -92,6 +107,77 @@ impl<'a> Scenarios<'a> {
         meter: &Meter,
         mut route: impl FnMut(&mut Search<'a>, &Damage) -> ControlFlow<()>,
     ) -> Result<Option<Vec<Fault>>, Error> {
+        self.branch(target, meter, |this| {
+            route(&mut this.search, &this.damage)?;
+            this.weigh_flow(focus);
+            Continue(this.loads.faults().collect())
+        })
+    }
+
+    /// As [`Scenarios::walk`], but `route` returns the part of its flow that is owed, and tries to
+    /// route the given surplus too. It may be called again for a larger one. It starts from what the
+    /// last fault has left of the flow before, whose sources must therefore still be sources.
+    pub fn walk_with_surplus(
+        &mut self,
+        target: Node,
+        meter: &Meter,
+        mut route: impl FnMut(&mut Search<'a>, &Damage, u64) -> ControlFlow<(), u64>,
+    ) -> Result<Option<Vec<Fault>>, Error> {
+        // The flows of the scenarios that lead to the one at hand.
+        let (depth, mut flows) = (self.damage.failed().len(), Vec::new());
+        self.branch(target, meter, |this| {
+            flows.truncate(this.damage.failed().len() - depth);
+            if let Some(before) = flows.last() {
+                this.search.restore(before, |arc| this.damage.capacity(arc));
+            }
+            let to_come = this.damage.to_come();
+            let (mut wanted, mut surplus) = (to_come, 0);
+            for _ in 0..tuning::SURPLUS_ROUNDS.get() {
+                let owed = route(&mut this.search, &this.damage, wanted)?;
+                surplus = this.search.value() - owed;
+                this.weigh_flow(None);
+                this.loads.put_heaviest_first();
+                let harm = this.loads.harm(0, to_come);
+                if surplus >= harm || surplus < wanted {
+                    break;
+                }
+                wanted = harm;
+            }
+            let faults: Vec<_> = this.loads.beyond(surplus, to_come).collect();
+            flows.extend((!faults.is_empty()).then(|| this.search.save()));
+            Continue(faults)
+        })
+    }
+
+    /// Faults that take much of these `arcs` into `target`, the worst first, and the capacity that
+    /// they leave. It takes no search.
+    pub fn strike(
+        &mut self,
+        target: Node,
+        arcs: impl Iterator<Item = Arc> + Clone,
+    ) -> (Vec<Fault>, u64) {
+        let Self { damage, loads, .. } = self;
+        let depth = damage.failed().len();
+        for _ in arcs.clone().zip(0..damage.to_come()) {
+            let widths = arcs.clone().map(|arc| (arc, damage.capacity(arc)));
+            loads.weigh(damage, target, widths.filter(|&(_, width)| width > 0));
+            loads.put_heaviest_first();
+            let Some(fault) = loads.faults().next() else { break };
+            damage.push(fault);
+        }
+        let left = arcs.map(|arc| damage.capacity(arc)).fold(0, u64::saturating_add);
+        let failed = damage.failed().to_vec();
+        damage.truncate(depth);
+        (failed, left)
+    }
+
+    /// Visits scenarios depth first. `visit` routes in each, and returns the faults to add to it.
+    fn branch(
+        &mut self,
+        target: Node,
+        meter: &Meter,
+        mut visit: impl FnMut(&mut Self) -> ControlFlow<(), Vec<Fault>>,
+    ) -> Result<Option<Vec<Fault>>, Error> {
         let depth = self.damage.failed().len();
         let mut stack: Vec<Branches> = Vec::new();
         let mut visits = 0u64;
@@ -103,37 +189,29 @@ impl<'a> Scenarios<'a> {
                 break Err(error);
             }
             self.search.start(target);
-            if route(&mut self.search, &self.damage).is_break() {
+            let Continue(faults) = visit(self) else {
                 break Ok(Some(self.damage.failed().to_vec()));
-            }
-            stack.push(Branches { faults: self.hazards(target, focus), done: 0 });
+            };
+            stack.push(Branches { faults, done: 0 });
             if !self.advance(&mut stack) {
                 break Ok(None);
             }
         };
-        stack.iter().flat_map(|it| &it.faults).for_each(|&fault| _ = self.bar(fault, false));
-        while self.damage.failed().len() > depth {
-            self.damage.pop();
-        }
+        stack.iter().flat_map(|it| &it.faults).for_each(|&fault| self.bar(fault, false));
+        self.damage.truncate(depth);
         result
     }
 
-    /// The faults that may still be added and would hurt the flow in the search, each once.
-    fn hazards(&mut self, target: Node, focus: Option<&[Arc]>) -> Vec<Fault> {
-        let mut faults = Vec::new();
-        if self.damage.failed().len() as u64 >= self.model.faults {
-            return faults;
-        }
+    /// Weighs the flow in the search, or none of it once no fault is to come.
+    fn weigh_flow(&mut self, focus: Option<&[Arc]>) {
+        let Self { search, damage, loads } = self;
+        let (target, most) = (search.target(), if damage.to_come() > 0 { usize::MAX } else { 0 });
         // Faults next to the target do the most harm, so they come first.
-        let arcs = || self.search.carries().map(|carry| carry.arc);
-        let last = arcs().filter(|arc| arc.head == target);
-        let others = arcs().rev().filter(|arc| arc.head != target);
-        for arc in last.chain(others).filter(|arc| focus.is_none_or(|arcs| arcs.contains(arc))) {
-            self.damage.hazards(arc, |fault| faults.push(fault));
-        }
-        faults.retain(|&fault| fault != Fault::Node(target) && !self.bar(fault, true));
-        faults.iter().for_each(|&fault| _ = self.bar(fault, false));
-        faults
+        let amounts = || search.carries().map(|carry| (carry.arc, carry.amount));
+        let last = amounts().filter(|(arc, _)| arc.head == target);
+        let others = amounts().rev().filter(|(arc, _)| arc.head != target);
+        let in_focus = |(arc, _): &(Arc, u64)| focus.is_none_or(|arcs| arcs.contains(arc));
+        loads.weigh(damage, target, last.chain(others).filter(in_focus).take(most));
     }
 
     /// Moves the damage on to the next scenario. Returns whether there is one.
@@ -144,7 +222,7 @@ impl<'a> Scenarios<'a> {
                 self.damage.push(fault);
                 return true;
             }
-            faults.iter().for_each(|&fault| _ = self.bar(fault, false));
+            faults.iter().for_each(|&fault| self.bar(fault, false));
             stack.pop();
             if let Some(finished) = stack.last().and_then(|_| self.damage.pop()) {
                 self.bar(finished, true);

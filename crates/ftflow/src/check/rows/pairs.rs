@@ -14,8 +14,8 @@ use super::gauge::{Gauge, is_whole};
 use super::point::{Focus, Point, Row, RowFinder};
 use crate::graph::{Arc, Subgraph};
 use crate::promise::{Damage, Demand, Fault, Model, Strategy};
-use crate::search::pairs::{Safety, directions, spared_for};
-use crate::search::{Scenario, Scenarios, Search, stop_if, view};
+use crate::search::pairs::{Safety, directions};
+use crate::search::{Scenario, Scenarios, Search, spared_for, stop_if, view};
 use crate::support::{Error, Meter, tuning};
 
 /// The workspace for finding these rows.

@@ -22,12 +22,27 @@ struct Step {
     cancels: bool,
 }
 
-/// The forward search's workspace: the step to each node that it has seen, or `None` for its start.
-pub(crate) struct Ahead(Sparse<Option<Step>>);
+/// The forward search's workspace.
+pub(crate) struct Ahead {
+    /// The step to each node that it has seen, or `None` for a start.
+    steps: Sparse<Option<Step>>,
+    /// How many of those nodes it is done with.
+    done: usize,
+}
 
 impl Ahead {
     pub fn new(net: &Network) -> Self {
-        Self(Sparse::new(net.node_count()))
+        Self { steps: Sparse::new(net.node_count()), done: 0 }
+    }
+
+    /// The nodes that the last search saw, its starts first.
+    pub fn seen(&self) -> &[Node] {
+        self.steps.keys()
+    }
+
+    /// After a search that failed: whether the starts can send no more flow past the nodes seen.
+    pub fn has_run_out(&self) -> bool {
+        self.done == self.seen().len()
     }
 }
 
@@ -41,7 +56,7 @@ impl<V: View> View for Meeting<'_, V> {
     }
     #[inline]
     fn is_source(&self, node: Node) -> bool {
-        self.1.0.get(node).is_some() || self.0.is_source(node)
+        self.1.steps.get(node).is_some() || self.0.is_source(node)
     }
     #[inline]
     fn arcs(&self, word: usize) -> u64 {
@@ -59,29 +74,30 @@ impl Search<'_> {
         limit: u64,
     ) -> u64 {
         while self.value() < limit {
-            let Some(source) = self.find_from((start, ahead), view, &is_sink) else { break };
+            let Some(source) = self.find_from((&[start], ahead), view, &is_sink) else { break };
             self.push(view, source, limit - self.value());
         }
         self.value()
     }
 
-    /// As [`Search::find`], from `start` and from both ends.
+    /// As [`Search::find`], from any of `starts` and from both ends.
     pub fn find_from(
         &mut self,
-        (start, ahead): (Node, &mut Ahead),
+        (starts, ahead): (&[Node], &mut Ahead),
         view: &impl View,
         is_sink: impl Fn(Node) -> bool,
     ) -> Option<Node> {
         self.begin();
-        ahead.0.clear();
-        ahead.0.set(start, None);
-        // The nodes that the forward search is done with, and how far it is ahead in work.
-        let (mut done, mut lead) = (0, 0i64);
+        ahead.steps.clear();
+        ahead.done = 0;
+        starts.iter().for_each(|&start| ahead.steps.set(start, None));
+        // How far the forward search is ahead in work.
+        let mut lead = 0i64;
         while !self.gave_up() {
-            let (&next, before) = (ahead.0.keys().get(done)?, self.work);
+            let (&next, before) = (ahead.seen().get(ahead.done)?, self.work);
             let &node = self.todo.front()?;
             let met = if lead + self.net.heads(next).len() as i64 <= 0 {
-                done += 1;
+                ahead.done += 1;
                 let met = self.look_ahead(ahead, view, &is_sink, next);
                 lead += (self.work - before) as i64;
                 self.end = met.filter(|&met| !self.saw(met)).unwrap_or(self.end);
@@ -102,7 +118,7 @@ impl Search<'_> {
     /// Visits all that `node` can send more flow to, and stops at the first that ends a path.
     fn look_ahead(
         &mut self,
-        Ahead(steps): &mut Ahead,
+        Ahead { steps, .. }: &mut Ahead,
         view: &impl View,
         is_sink: impl Fn(Node) -> bool,
         node: Node,
@@ -125,7 +141,7 @@ impl Search<'_> {
     }
 
     /// Puts the forward search's way to `node` before the backward one's, and returns its start.
-    fn join(&mut self, Ahead(steps): &Ahead, mut node: Node) -> Node {
+    fn join(&mut self, Ahead { steps, .. }: &Ahead, mut node: Node) -> Node {
         while let Some(Step { from, arc, cancels }) = steps.get(node).flatten() {
             let (next, via) = match self.carry_of(arc).filter(|_| cancels) {
                 Some(place) => (node | CANCELS, place as u32),

@@ -1,7 +1,9 @@
 //! The residual search of every construction and check.
 
 mod both_ends;
+mod reuse;
 mod search;
 
 pub(crate) use both_ends::Ahead;
+pub(super) use reuse::SavedFlow;
 pub(crate) use search::Search;

@@ -19,14 +19,14 @@ use crate::support::{Error, Progress, poll, tuning};
 pub(super) const CANCELS: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Default)]
-struct Visit {
+pub(super) struct Visit {
     stamp: u32,
     /// The node one step nearer the target.
     next: u32,
     /// The position of that step's arc or, if it cancels flow, its place in `carries`.
     via: u32,
     /// The place, from 1, of the last carry that leaves this node.
-    last_carry: u32,
+    pub(super) last_carry: u32,
 }
 
 impl Visit {
@@ -43,7 +43,7 @@ pub(crate) struct Carry {
     pub arc: Arc,
     pub tail: Node,
     /// The place, from 1, of the carry before this one with the same tail.
-    previous: u32,
+    pub(super) previous: u32,
     pub amount: u64,
 }
 
@@ -53,12 +53,12 @@ pub(crate) struct Search<'a> {
     target: Node,
     /// Where the path that was found last ends: the target, unless a sink stood in for it.
     pub(super) end: Node,
-    value: u64,
+    pub(super) value: u64,
     stamp: u32,
-    visits: Vec<Visit>,
+    pub(super) visits: Vec<Visit>,
     /// The arcs that carry flow.
     pub(super) carrying: ArcSet,
-    carries: Vec<Carry>,
+    pub(super) carries: Vec<Carry>,
     seen: Vec<Node>,
     pub(super) todo: VecDeque<Node>,
     /// Offers by price, then by the place of their head in `seen`, then by position.
@@ -302,7 +302,7 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
-    fn add_flow(&mut self, tail: Node, arc: Arc, amount: u64) {
+    pub(super) fn add_flow(&mut self, tail: Node, arc: Arc, amount: u64) {
         if let Some(place) = self.carry_of(arc) {
             self.carries[place].amount += amount;
             return;

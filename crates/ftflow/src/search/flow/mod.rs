@@ -11,4 +11,4 @@ mod witness;
 pub use answer::{max_flow, max_flow_with};
 pub(crate) use augment::Terminals;
 pub use query::{Cut, CutSide, Flow, Path, Query};
-pub(crate) use residual::{Carrier, Residual, Workspace};
+pub(crate) use residual::{Residual, Workspace};

@@ -12,20 +12,13 @@ use super::safety::Safety;
 use crate::graph::{Arc, Node, Subgraph};
 use crate::promise::{Damage, Fault, Model};
 use crate::search::backward::{Ahead, Search};
-use crate::search::scenarios::{Scenario, Scenarios, stop_if};
+use crate::search::scenarios::{Scenario, Scenarios, spared_for, stop_if};
 use crate::search::view::{Guide, view, within};
 use crate::support::{Error, Meter};
 
 /// The arcs of an edge that must be tested. In an undirected graph, one says it all.
 pub(crate) fn directions(model: &Model, arc: Arc) -> impl Iterator<Item = Arc> + use<> {
     model.both_ways(arc).take(if model.is_undirected { 1 } else { 2 })
-}
-
-/// The faults that would take `arc` or its tail. Its head is the target, which never fails.
-pub(crate) fn spared_for(damage: &Damage, arc: Arc) -> Vec<Fault> {
-    let mut spared = Vec::new();
-    damage.hazards(arc, |fault| spared.push(fault));
-    spared
 }
 
 /// One thread's workspace for the rule.

@@ -8,5 +8,5 @@
 mod edge_rule;
 mod safety;
 
-pub(crate) use edge_rule::{EdgeRule, directions, spared_for};
+pub(crate) use edge_rule::{EdgeRule, directions};
 pub(crate) use safety::Safety;

@@ -234,11 +234,9 @@ pub(crate) const SIZE_TO_MATCH: Tuned = tuned(1 << 21, &[0]);
 
 // Audits and indexes.
 
-/// In an audit, a search is long if it sees one in this many of all arcs.
-pub(crate) const LONG_SEARCH_SHARE: Tuned = tuned(16, &[1, u64::MAX]);
-
-/// The long searches after which their faults get a table of flows, which costs about as much.
-pub(crate) const LONG_SEARCHES_PER_TABLE: Tuned = tuned(4, &[1]);
+/// The passes over the graph, in long searches, after which an audit makes a table of the flows that
+/// their faults leave. It costs about as much.
+pub(crate) const PASSES_PER_TABLE: Tuned = tuned(4, &[0]);
 
 /// The most such tables. Each has a number for every node.
 pub(crate) const FLOW_TABLES: Tuned = tuned(32, &[1]);

@@ -10,9 +10,11 @@
 
 mod first;
 mod search;
+mod wide;
 
 pub(crate) use first::*;
 pub(crate) use search::*;
+pub(crate) use wide::*;
 
 /// A number, and the values that tests put in its place.
 #[derive(Clone, Copy)]
