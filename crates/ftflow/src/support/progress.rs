@@ -1,6 +1,7 @@
 //! Progress reports and cancellation.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::error::Error;
@@ -37,14 +38,32 @@ pub(crate) fn poll(progress: &dyn Progress) -> Result<(), Error> {
     if progress.cancelled() { Err(Error::Cancelled) } else { Ok(()) }
 }
 
-/// A stage says nothing of its pace for this many seconds, since its first steps say little.
-const QUIET_SECONDS: f64 = 3.0;
+/// The pace of a stage is judged after so many seconds, and again after each as many. The first of
+/// those spells says little, since the slowest steps often come first.
+const SPELL_SECONDS: f64 = 5.0;
 
 /// With more seconds than this to go, a user may rather stop and ask for less.
 const LONG_SECONDS: f64 = 30.0;
 
-/// A first step that takes this many seconds gives no pace, and is reason enough for the warning.
-const STALLED_SECONDS: f64 = 10.0;
+/// How far a stage had got at some time.
+#[derive(Clone, Copy, Default)]
+struct Reading {
+    seconds: f64,
+    done: usize,
+}
+
+impl Reading {
+    /// Whether `total` steps are far off, at the pace since `earlier` and at that since the start.
+    fn is_far_from(self, total: usize, earlier: Self) -> bool {
+        let left = total.saturating_sub(self.done) as f64;
+        // The step that is under way counts as done.
+        let is_far = |since: Self| {
+            left * (self.seconds - since.seconds)
+                > LONG_SECONDS * (self.done - since.done + 1) as f64
+        };
+        earlier.seconds > 0.0 && is_far(earlier) && is_far(Self::default())
+    }
+}
 
 /// One stage of a call. Warns once if the stage promises to take very long.
 pub(crate) struct Meter<'a> {
@@ -53,14 +72,15 @@ pub(crate) struct Meter<'a> {
     total: usize,
     done: AtomicUsize,
     started: Instant,
-    warned: AtomicBool,
+    /// When the pace was last judged. `None` after the warning.
+    last: Mutex<Option<Reading>>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(progress: &'a dyn Progress, name: &'a str, total: usize) -> Self {
         progress.stage(name, total as u64);
-        let (done, warned) = Default::default();
-        Self { progress, name, total, done, started: Instant::now(), warned }
+        let (done, last) = (AtomicUsize::new(0), Mutex::new(Some(Reading::default())));
+        Self { progress, name, total, done, started: Instant::now(), last }
     }
 
     pub fn advance(&self, steps: usize) {
@@ -76,11 +96,13 @@ impl<'a> Meter<'a> {
     /// Fails if the caller has asked to stop. Reads the clock, so call it between searches.
     pub fn poll(&self) -> Result<(), Error> {
         let seconds = self.started.elapsed().as_secs_f64();
-        if seconds > QUIET_SECONDS && !self.warned.load(Relaxed) {
+        if seconds > SPELL_SECONDS
+            && let Ok(mut last) = self.last.try_lock()
+            && let Some(earlier) = last.filter(|last| seconds > last.seconds + SPELL_SECONDS)
+        {
             let (name, done, total) = (self.name, self.done.load(Relaxed), self.total);
-            let left = seconds * total.saturating_sub(done) as f64 / done.max(1) as f64;
-            let is_long = left > LONG_SECONDS || seconds > STALLED_SECONDS && done <= 1;
-            if is_long && !self.warned.swap(true, Relaxed) {
+            *last = Some(Reading { seconds, done }).filter(|now| !now.is_far_from(total, earlier));
+            if last.is_none() {
                 self.progress.note(&format!(
                     "{name} may take very long: {done} of {total} steps took {seconds:.0} s. \
                      Fewer faults or a smaller flow would be quicker"
@@ -88,6 +110,15 @@ impl<'a> Meter<'a> {
             }
         }
         poll(self.progress)
+    }
+}
+
+/// A stage that ends early has no use for its other steps, so they count as done.
+impl Drop for Meter<'_> {
+    fn drop(&mut self) {
+        if let left @ 1.. = self.total.saturating_sub(*self.done.get_mut()) {
+            self.advance(left);
+        }
     }
 }
 
@@ -115,5 +146,23 @@ pub(crate) struct Quiet<'a>(pub &'a dyn Progress);
 impl Progress for Quiet<'_> {
     fn cancelled(&self) -> bool {
         self.0.cancelled()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Reading;
+
+    #[test]
+    fn only_a_stage_that_stays_slow_is_far_from_its_end() {
+        let is_far = |[earlier, now]: [usize; 2], total| {
+            let earlier = Reading { seconds: 5.0, done: earlier };
+            Reading { seconds: 10.0, done: now }.is_far_from(total, earlier)
+        };
+        assert!(is_far([10, 20], 1000) && is_far([0, 0], 1000));
+        assert!(!is_far([10, 200], 1000), "it has sped up");
+        assert!(!is_far([990, 990], 1000), "one step is slow");
+        assert!(!is_far([0, 0], 0), "nothing is known");
+        assert!(!Reading { seconds: 5.0, done: 0 }.is_far_from(1000, Reading::default()));
     }
 }

@@ -29,19 +29,19 @@ pub(crate) const SIZE_PER_FEEDER_CASE: Tuned = tuned(16, &[1000]);
 pub(crate) const FEW_FEEDERS: Tuned = tuned(4, &[0, 1]);
 
 /// The work for each edge in the first round of pruning: a few paths round a block of streets.
-pub(crate) const FIRST_PRUNE_WORK: Tuned = tuned(4000, &[1, 30]);
+pub(crate) const FIRST_PRUNE_WORK: Tuned = tuned(5000, &[1, 30]);
 
-/// The work that is enough for nearly every edge. Those that are likely to be needed wait for it.
-pub(crate) const AMPLE_PRUNE_WORK: Tuned = tuned(50_000, &[1, 30]);
+/// The work that is enough for most edges. Those that are likely to be needed wait for it.
+pub(crate) const AMPLE_PRUNE_WORK: Tuned = tuned(20_000, &[1, 30]);
 
 /// The factor by which it grows each round, so that the rounds before waste little.
-pub(crate) const PRUNE_GROWTH: Tuned = tuned(6, &[2]);
+pub(crate) const PRUNE_GROWTH: Tuned = tuned(4, &[2]);
 
 /// The work of all rounds on a small graph: a few hundredths of a second.
 pub(crate) const PRUNE_WORK: Tuned = tuned(3_000_000, &[0, 100]);
 
 /// And for each edge to try. The last few drops would cost more than all the others.
-pub(crate) const MEAN_PRUNE_WORK: Tuned = tuned(2500, &[0]);
+pub(crate) const MEAN_PRUNE_WORK: Tuned = tuned(2000, &[0]);
 
 /// The same where there are costs, so that the cheap edges get their turn too.
 pub(crate) const MEAN_PRUNE_WORK_WITH_COSTS: Tuned = tuned(20_000, &[0]);

@@ -69,6 +69,30 @@ impl Shape {
     }
 }
 
+/// A square map with gaps, mostly two-way streets and a few wide ones. Node 0 is in a corner, or at the
+/// end of a few lanes.
+pub fn streets(rng: &mut Rng, side: u32) -> Graph {
+    let (mut builder, nodes) = (GraphBuilder::new(), side * side);
+    let (widths, are_links) = ([&[1][..], &[1, 2, 2, 3, 9]][rng.usize(..2)], rng.u8(..4) == 0);
+    let lanes: Vec<_> = (0..rng.usize(..4)).map(|_| (0, rng.u32(1..nodes))).collect();
+    let onwards = |node| [(node, node + 1), (node, node + side), (node, node + side + 1)];
+    for (from, to) in (0..nodes).flat_map(onwards).chain(lanes) {
+        let is_diagonal = to == from + side + 1;
+        if to >= nodes || rng.f64() < if is_diagonal { 0.6 } else { 0.1 } {
+            continue;
+        }
+        let width = widths[rng.usize(..widths.len())];
+        match rng.u8(..10) {
+            _ if are_links => builder.link(from, to, width),
+            0 => builder.edge(from, to, width),
+            1 => builder.edge(to, from, width),
+            _ => builder.edge(from, to, width).edge(to, from, width),
+        };
+    }
+    builder.nodes(nodes as usize);
+    builder.build().unwrap()
+}
+
 /// A promise against the loss of single units.
 pub fn unit_promise(rng: &mut Rng, graph: &Graph, faults: u64) -> Promise {
     let second = (rng.u8(..6) == 0).then(|| rng.u32(..graph.node_count() as Node));

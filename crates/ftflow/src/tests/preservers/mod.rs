@@ -6,4 +6,5 @@ mod definition;
 mod methods;
 mod optimum;
 mod pairs_and_routes;
+mod progress;
 mod scale;

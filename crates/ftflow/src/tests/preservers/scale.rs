@@ -6,7 +6,8 @@ use ftflow::{
 };
 
 use super::brute::without;
-use super::cases::{Shape, any_promise, quick, unit_promise};
+use super::cases::{Shape, any_promise, quick, streets, unit_promise};
+use super::definition::check_independently;
 use crate::support::tuning::trial::SEED;
 use crate::tests::seeds::for_seeds;
 
@@ -34,6 +35,18 @@ fn large_regions_agree_with_the_independent_checker() {
                 is_needed
             );
         }
+    });
+}
+
+/// Only on a map of some size do feeders branch often, and stay away from the sources.
+#[test]
+fn street_maps_agree_with_the_independent_checker() {
+    for_seeds(160, |rng| {
+        let side = rng.u32(4..=8);
+        let graph = streets(rng, side);
+        let mut promise = any_promise(rng, &graph, 0).faults(1 + u64::from(side < 6));
+        (promise.targets, promise.failure) = (None, [Failure::Link, Failure::Node][rng.usize(..2)]);
+        check_independently(rng, &graph, &promise);
     });
 }
 
