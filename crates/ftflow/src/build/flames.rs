@@ -4,20 +4,24 @@
 //!
 //! 1. One flame gives every node its level, up to λ + k. A strong node then has λ + k paths in the
 //!    kept arcs, so no k faults take it below λ, and it needs nothing more.
-//! 2. A weak node has a *choice* if its useful in-arcs exceed its budget. One without a choice keeps
-//!    them all, as every preserver does.
-//! 3. The others are settled by [`branch`](super::branch).
+//! 2. A node has a *choice* if its useful in-arcs hold its budget even without the narrowest. One
+//!    without a choice keeps them all, as every preserver does.
+//! 3. Levels too high for a flame are only measured in step 1, and then routed for the nodes that have
+//!    a choice. That gives the others theirs too. If one fell short, a dropped arc would cross its
+//!    minimum cut with the largest far side. But that side holds the far side of a minimum cut of
+//!    the arc's head, which has its level and so has kept all of that cut.
+//! 4. The weak nodes with a choice are settled by [`branch`](super::branch).
 //!
-//! By the cut rule the result is a preserver. Steps 1 and 3 add an arc only where the arcs so far
-//! fall short, so a preserver comes back unchanged, apart from the nodes that step 3 gives up on.
+//! By the cut rule the result is a preserver. An arc is added only where the arcs so far fall short,
+//! so a preserver comes back unchanged, apart from the nodes that step 4 gives up on.
 
 use rayon::prelude::*;
 
-use super::{branch, targets};
+use super::branch;
 use crate::graph::{Dominators, Node, Subgraph};
 use crate::promise::Model;
 use crate::search::Survey;
-use crate::search::flame::{Exactness, Grower, Level, Preference, Region, are_few, levels};
+use crate::search::flame::{Exactness, Grower, Level, Preference, Region, are_few, quick_level};
 use crate::support::{Error, Progress, poll, tuning};
 
 /// What [`grow`] found on its way.
@@ -35,7 +39,7 @@ pub(crate) fn grow(
     costs: Option<&[f64]>,
     progress: &dyn Progress,
 ) -> Result<Grown, Error> {
-    let (net, highest) = (&*model.net, tuning::HIGHEST_LEVEL.get());
+    let net = &*model.net;
     progress.stage("growing the flame", 0);
     poll(progress)?;
     let mut grower = Grower::new(net, kept.clone(), Preference::new(net, costs));
@@ -45,7 +49,7 @@ pub(crate) fn grow(
         false => (reached(), None),
     };
     let few = dominators.as_ref().and_then(|it| few_choices(model, &region, it));
-    let (survey, weak) = match (dominators, few) {
+    let Measured { survey, nodes, top } = match (dominators, few) {
         (Some(dominators), Some(few)) => {
             route_few(model, &mut grower, &region, dominators, few, progress)?
         }
@@ -53,70 +57,84 @@ pub(crate) fn grow(
     };
 
     let (mut open, mut high, mut unsettled) = (Vec::new(), Vec::new(), Vec::new());
-    for node in weak {
-        let (budget, mut useful) = (survey.budget(node), survey.useful(model, node));
+    for node in nodes {
+        let (level, budget) = (grower.scope.level(node), survey.budget(node));
         let has_all = grower.kept.in_degree(node) as usize == net.ins(node).len();
-        if has_all || budget <= grower.scope.level(node).into() {
+        if has_all || budget <= level.min(top) {
             continue;
         }
-        match useful.try_fold(budget, |left, arc| left.checked_sub(net.capacity(arc))) {
-            Some(_) => survey.useful(model, node).for_each(|arc| grower.kept.keep(arc)),
-            None if budget > highest => high.push(node),
-            None => open.push(node),
+        if !has_choice(model, &survey, node) {
+            survey.useful(model, node).for_each(|arc| grower.kept.keep(arc));
+            continue;
         }
+        high.extend((level > top).then_some(node));
+        open.extend((level < budget).then_some(node));
     }
-    if !open.is_empty() {
+    if !open.is_empty() || !high.is_empty() {
         grower.scope.guide_along(&survey.order);
         grower.scope.dominators = Some(&survey.dominators);
+    }
+    if !high.is_empty() {
+        progress.stage("routing large flows", 0);
+        high.sort_unstable_by_key(|&node| grower.scope.guide.height(node));
+        grower.route_measured(&region, &high, progress)?;
+    }
+    if !open.is_empty() {
         unsettled = branch::settle(model, &survey, &mut grower, (region, open), progress)?;
     }
-    let mut work = grower.search.work + net.size() as u64;
+    let work = grower.search.work + net.size() as u64;
     kept.replace(grower.kept);
-    if !high.is_empty() {
-        // These budgets are beyond a flame, which adds one unit at a time.
-        let allowance = tuning::HIGH_BUDGET_WORK_PER_ARC.times(net.arc_count());
-        let allowance = tuning::HIGH_BUDGET_WORK.get() + allowance;
-        let (unfinished, more) =
-            targets::route(model, &survey, &high, kept, costs, allowance, progress)?;
-        unsettled.extend(unfinished);
-        work += more;
-    }
     unsettled.iter().flat_map(|&node| survey.useful(model, node)).for_each(|arc| kept.keep(arc));
     Ok(Grown { survey, unsettled, work })
 }
 
-/// Grows the full flame of `region`. Returns the survey, and the nodes that may be weak.
+/// Whether the useful arcs into `node` hold its budget even without the narrowest.
+fn has_choice(model: &Model, survey: &Survey, node: Node) -> bool {
+    let widths = survey.useful(model, node).map(|arc| model.net.capacity(arc));
+    let (total, narrowest) =
+        widths.fold((0, u64::MAX), |(total, least), it| (total + u128::from(it), least.min(it)));
+    total >= u128::from(survey.budget(node)) + u128::from(narrowest)
+}
+
+/// What is known once the grower has the levels.
+struct Measured {
+    survey: Survey,
+    /// The nodes that may need more arcs.
+    nodes: Vec<Node>,
+    /// Up to this, the kept arcs bring each of those its level.
+    top: Level,
+}
+
+/// Grows the flame of `region`, and measures the levels above it.
 fn grow_everywhere(
     model: &Model,
     grower: &mut Grower,
     region: &Region,
     dominators: Option<Dominators>,
     progress: &dyn Progress,
-) -> Result<(Survey, Vec<Node>), Error> {
-    let (net, order) = (&*model.net, region.nodes.clone());
-    let (full, highest) = (model.full_budget(), tuning::HIGHEST_LEVEL.get());
-    let top = full.min(highest) as Level;
-    let exactness = match net.has_capacities() || full > highest {
+) -> Result<Measured, Error> {
+    let (net, order, full) = (&*model.net, region.nodes.clone(), model.full_budget());
+    let exactness = match net.has_capacities() || full > quick_level() {
         true => Exactness::All,
         false => {
             Exactness::WhereArcsCanGo { flow: model.flow as usize, faults: model.faults as usize }
         }
     };
-    grower.grow(region, top, |_| top, exactness, progress)?;
-    let weak: Vec<_> = net.nodes().filter(|&node| grower.scope.is_below(node, full)).collect();
     // The bound for links must know which arcs into strong nodes are useless too.
-    let dominators = dominators.unwrap_or_else(|| match model.graph.has_links() {
-        true => Dominators::new(net, &model.sources),
-        false => Dominators::among(net, order.iter().chain(&model.sources).copied(), &weak),
-    });
-    let level = |node| u64::from(grower.scope.level(node));
-    let survey = if model.flow > highest && order.iter().any(|&node| level(node) == highest) {
-        let levels = levels(net, &model.sources, model.flow, progress)?;
-        Survey::from_levels(model, order, dominators, |node| levels[node as usize])
-    } else {
-        Survey::from_levels(model, order, dominators, level)
+    let needs_all = model.graph.has_links() || full > quick_level();
+    let mut measure = || grower.measure(region, full, exactness, progress);
+    let (top, dominators) = match dominators {
+        None if needs_all => rayon::join(measure, || Some(Dominators::new(net, &model.sources))),
+        known => (measure(), known),
     };
-    Ok((survey, weak))
+    let (top, scope) = (top?, &grower.scope);
+    let may_need_more = |&node: &Node| scope.has(node) && scope.level(node).min(top) < full;
+    let nodes: Vec<_> = net.nodes().filter(may_need_more).collect();
+    let dominators = dominators.unwrap_or_else(|| {
+        Dominators::among(net, order.iter().chain(&model.sources).copied(), &nodes)
+    });
+    let survey = Survey::from_levels(model, order, dominators, |node| scope.level(node));
+    Ok(Measured { survey, nodes, top })
 }
 
 /// A graph, such as a road map, in which nearly every node must keep all its useful arcs.
@@ -153,8 +171,7 @@ fn few_choices(model: &Model, region: &Region, dominators: &Dominators) -> Optio
     are_few(net, choosers.len(), region.nodes.len()).then_some(FewChoices { has_bridge, choosers })
 }
 
-/// Keeps all useful arcs of the nodes that have no choice, and routes the others. Returns the
-/// survey, and those others.
+/// Keeps all useful arcs of the nodes that have no choice, and routes the others.
 fn route_few(
     model: &Model,
     grower: &mut Grower,
@@ -162,7 +179,7 @@ fn route_few(
     dominators: Dominators,
     FewChoices { has_bridge, choosers }: FewChoices,
     progress: &dyn Progress,
-) -> Result<(Survey, Vec<Node>), Error> {
+) -> Result<Measured, Error> {
     let least_flow = |node: Node| if has_bridge[node as usize] { 1 } else { 2 };
     let mut survey = Survey::from_levels(model, region.nodes.clone(), dominators, least_flow);
     choosers.iter().for_each(|&node| grower.marks[node as usize] = true);
@@ -171,13 +188,13 @@ fn route_few(
             survey.useful(model, node).for_each(|arc| grower.kept.keep(arc));
         }
     }
+    let top = model.full_budget();
     if !choosers.is_empty() {
-        let top = model.full_budget() as Level;
         grower.scope.guide_along(&survey.order);
         grower.route_directly(region, &choosers, |_| top, None, progress)?;
     }
     for &node in &choosers {
-        survey.flows[node as usize] = model.flow.min(grower.scope.level(node).into());
+        survey.flows[node as usize] = model.flow.min(grower.scope.level(node));
     }
-    Ok((survey, choosers))
+    Ok(Measured { survey, nodes: choosers, top })
 }

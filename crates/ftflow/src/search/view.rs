@@ -69,7 +69,7 @@ pub(crate) fn within<'a>(
 
 /// Which way a search tries first. It changes which paths are found, never whether one is.
 pub(crate) enum Guide {
-    /// No way: paths are shortest. Only that keeps the time independent of large capacities.
+    /// No way: paths are shortest. With large capacities they are then the fewest.
     BreadthFirst,
     /// Towards nodes of a lower height. A path then costs about its length, not a ball of that radius.
     Downhill(Vec<u32>),

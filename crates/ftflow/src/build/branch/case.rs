@@ -31,7 +31,7 @@ impl Case {
     /// The level that settles `node` in this case.
     #[inline]
     pub fn goal(&self, survey: &Survey, node: Node) -> Level {
-        (survey.budget(node).min(Level::MAX.into()) as Level).saturating_sub(self.lost).max(1)
+        survey.budget(node).saturating_sub(self.lost).max(1)
     }
 
     /// The highest goal of an open node.

@@ -71,7 +71,7 @@ impl<'a> Splitter<'a> {
         let Grower { scope, kept, .. } = grower;
         let level = scope.level(node);
         level > 0
-            && u64::from(level) + u64::from(lost) < self.survey.budget(node)
+            && level.saturating_add(lost) < self.survey.budget(node)
             && self.net.ins(node).any(|arc| !kept.has(arc) && scope.is_live(arc))
     }
 

@@ -7,7 +7,7 @@ use super::split::Splitter;
 use crate::graph::{Network, Node};
 use crate::promise::Model;
 use crate::search::Survey;
-use crate::search::flame::{Blocked, Exactness, Grower, Level, Region, are_few};
+use crate::search::flame::{Blocked, Exactness, Grower, Level, Region, are_few, fits_flame};
 use crate::support::{Error, Meter, Progress, tuning};
 
 /// Settles `open`, given the full flame of `region` in `grower`, whose guide must be the order of
@@ -104,7 +104,8 @@ impl Walk<'_, '_> {
     /// The work that `fork` is worth.
     fn allowance(&self, fork: &Fork) -> u64 {
         let size = fork.case.region.size(self.net);
-        let searches = fork.case.open.len() * usize::from(fork.case.top(self.survey));
+        let searches = fork.case.open.len()
+            * fork.case.top(self.survey).min(tuning::HIGHEST_LEVEL.get()) as usize;
         let steps = tuning::FORK_WORK_OVER_STEPS.times(searches).saturating_mul(fork.work);
         let more = tuning::FORK_PASSES_FOR_MANY_FAULTS.times(size);
         let more =
@@ -142,7 +143,7 @@ impl Walk<'_, '_> {
         if !includes(self.grower, &before.region.nodes, arc.head) {
             return Ok(None);
         }
-        let units = self.net.capacity(arc) as Level;
+        let units = self.net.capacity(arc);
         let mut case = before.part(before.region.clone(), before.open.clone());
         case.lost += units;
         case.failed_heads.push(arc.head);
@@ -156,8 +157,9 @@ impl Walk<'_, '_> {
         }
         case.region.failed.push(arc);
         self.grow(&case, Levels::OfAll)?;
-        let has_arc_in_cut =
-            |&(node, level): &(Node, Level)| self.grower.scope.level(node) + units <= level;
+        let has_arc_in_cut = |&(node, level): &(Node, Level)| {
+            self.grower.scope.level(node).saturating_add(units) <= level
+        };
         let (with, without): (Vec<_>, Vec<_>) =
             case.open.iter().copied().zip(levels).partition(has_arc_in_cut);
         [case.open, before.open] =
@@ -191,8 +193,9 @@ impl Walk<'_, '_> {
         let Self { survey, meter: &Meter { progress, .. }, .. } = *self;
         let Case { region, open, .. } = case;
         let goal = |node: Node| case.goal(survey, node);
-        if !are_few(self.net, open.len(), region.nodes.len()) {
-            return self.grower.grow(region, case.top(survey), goal, Exactness::All, progress);
+        let top = case.top(survey).min(self.net.total(region.entries.iter().copied()));
+        if fits_flame(self.net, top) && !are_few(self.net, open.len(), region.nodes.len()) {
+            return self.grower.grow(region, top, goal, Exactness::All, progress);
         }
         let mut blocked = Vec::new();
         let list = (levels == Levels::OrForks).then_some(&mut blocked);

@@ -13,7 +13,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use crate::graph::{Arc, ArcScan, ArcSet, Network, Node};
 use crate::search::view::{MOST_TIERS, Offers, View};
-use crate::support::{Error, Progress, poll, tuning};
+use crate::support::tuning;
 
 /// Set in [`Visit::next`] when the step cancels flow instead of following an arc.
 pub(super) const CANCELS: u32 = 1 << 31;
@@ -22,9 +22,9 @@ pub(super) const CANCELS: u32 = 1 << 31;
 pub(super) struct Visit {
     stamp: u32,
     /// The node one step nearer the target.
-    next: u32,
+    pub(super) next: u32,
     /// The position of that step's arc or, if it cancels flow, its place in `carries`.
-    via: u32,
+    pub(super) via: u32,
     /// The place, from 1, of the last carry that leaves this node.
     pub(super) last_carry: u32,
 }
@@ -65,6 +65,8 @@ pub(crate) struct Search<'a> {
     heap: BinaryHeap<Reverse<(u64, u32, u32)>>,
     /// Arcs and nodes looked at so far: the clock for work limits, the same on every machine.
     pub work: u64,
+    /// The work before the last search began.
+    began: u64,
     /// A search gives up once `work` passes this.
     deadline: u64,
     /// How many nodes a search sees breadth first, in the hope of a source nearby, before it lets
@@ -87,6 +89,7 @@ impl<'a> Search<'a> {
             todo: VecDeque::new(),
             heap: BinaryHeap::new(),
             work: 0,
+            began: 0,
             deadline: u64::MAX,
             unguided: tuning::UNGUIDED_NODES.count(),
         }
@@ -125,6 +128,11 @@ impl<'a> Search<'a> {
         self.work > self.deadline
     }
 
+    /// The work of the last search.
+    pub fn last_work(&self) -> u64 {
+        self.work - self.began
+    }
+
     /// The nodes that the last search saw, the target first.
     pub fn seen(&self) -> &[Node] {
         &self.seen
@@ -158,30 +166,6 @@ impl<'a> Search<'a> {
         self.carry_of(arc).map_or(0, |place| self.carries[place].amount)
     }
 
-    /// Augments until the flow is `limit` or the most there is, and returns its value.
-    pub fn fill(&mut self, view: &impl View, limit: u64) -> u64 {
-        while self.value < limit {
-            let Some(source) = self.find(view) else { break };
-            self.push(view, source, limit - self.value);
-        }
-        self.value
-    }
-
-    /// As [`Search::fill`], for a flow of so many paths that the caller may want to stop it.
-    pub fn fill_or_cancel(
-        &mut self,
-        view: &impl View,
-        limit: u64,
-        progress: &dyn Progress,
-    ) -> Result<u64, Error> {
-        while self.value < limit {
-            poll(progress)?;
-            let Some(source) = self.find(view) else { break };
-            self.push(view, source, limit - self.value);
-        }
-        Ok(self.value)
-    }
-
     /// Looks for an augmenting path, and returns the source where it starts.
     pub fn find(&mut self, view: &impl View) -> Option<Node> {
         self.begin();
@@ -192,6 +176,11 @@ impl<'a> Search<'a> {
     /// leads no further.
     pub fn find_beyond(&mut self, view: &impl View, offers: &impl Offers) -> Option<Node> {
         self.begin();
+        self.go_beyond(view, offers)
+    }
+
+    /// As [`Search::find_beyond`], going on from a search of `view` that has failed.
+    pub fn go_beyond(&mut self, view: &impl View, offers: &impl Offers) -> Option<Node> {
         self.heap.clear();
         // For each tier: how many seen nodes it has opened, and what is left of the last one's arcs.
         let mut cursors: [(usize, ArcScan); MOST_TIERS] = Default::default();
@@ -271,17 +260,29 @@ impl<'a> Search<'a> {
 
     /// Sends as much as fits, up to `limit`, along the path just found from `source`.
     pub fn push(&mut self, view: &impl View, source: Node, limit: u64) -> u64 {
-        let room = |step: Visit| match step.arc() {
-            Some(arc) => view.capacity(arc) - self.flow_on(arc),
-            None => self.carries[step.via as usize].amount,
-        };
         let mut amount = limit;
         for step in self.steps(source) {
             if amount == 1 {
                 break;
             }
-            amount = amount.min(room(step));
+            amount = amount.min(self.room(view, step));
         }
+        self.send(source, amount);
+        amount
+    }
+
+    /// How much more can be sent over `step`.
+    #[inline]
+    pub(super) fn room(&self, view: &impl View, step: Visit) -> u64 {
+        match step.arc() {
+            Some(arc) => view.capacity(arc) - self.flow_on(arc),
+            None => self.carries[step.via as usize].amount,
+        }
+    }
+
+    /// Sends `amount`, which must fit, along the path from `source`.
+    #[inline]
+    pub(super) fn send(&mut self, source: Node, amount: u64) {
         let mut node = source;
         while node != self.end {
             let step = self.visits[node as usize];
@@ -298,7 +299,6 @@ impl<'a> Search<'a> {
             node = step.next & !CANCELS;
         }
         self.value += amount;
-        amount
     }
 
     #[inline]
@@ -339,7 +339,7 @@ impl<'a> Search<'a> {
             self.visits.iter_mut().for_each(|visit| visit.stamp = 0);
             self.stamp = 0;
         }
-        self.stamp += 1;
+        (self.stamp, self.began) = (self.stamp + 1, self.work);
         self.end = self.target;
         self.seen.clear();
         self.todo.clear();
@@ -372,17 +372,8 @@ impl<'a> Search<'a> {
         self.work += 1;
         for arc in net.ins_among(node, |word| view.arcs(word)) {
             self.work += 1;
-            let capacity = view.capacity(arc);
-            if capacity == 0 {
-                continue;
-            }
-            let tail = net.tail(arc);
-            let full = self.carrying.has(arc) && (capacity == 1 || self.flow_on(arc) >= capacity);
-            if full || self.saw(tail) {
-                continue;
-            }
-            let dives = self.seen.len() > self.unguided && view.is_nearer(tail, node);
-            self.visit(tail, node, arc.id, dives);
+            let Some(tail) = self.new_tail(view, arc) else { continue };
+            self.visit(tail, node, arc.id, self.dives(view, tail, node));
             if view.is_source(tail) {
                 return Some(tail);
             }
@@ -400,6 +391,20 @@ impl<'a> Search<'a> {
             place = previous;
         }
         None
+    }
+
+    /// The tail of `arc`, if the arc has room and the tail has not been seen.
+    #[inline(always)]
+    pub(super) fn new_tail(&self, view: &impl View, arc: Arc) -> Option<Node> {
+        let (capacity, tail) = (view.capacity(arc), self.net.tail(arc));
+        let is_full = || self.carrying.has(arc) && (capacity == 1 || self.flow_on(arc) >= capacity);
+        (capacity > 0 && !self.saw(tail) && !is_full()).then_some(tail)
+    }
+
+    /// Whether `tail`, reached from `head`, goes before all other nodes.
+    #[inline(always)]
+    pub(super) fn dives(&self, view: &impl View, tail: Node, head: Node) -> bool {
+        self.seen.len() > self.unguided && view.is_nearer(tail, head)
     }
 }
 

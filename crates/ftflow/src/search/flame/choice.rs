@@ -26,6 +26,15 @@ impl<'a> Preference<'a> {
             None => Self::Any,
         }
     }
+
+    /// The lower, the better.
+    #[inline]
+    pub(super) fn price(self, net: &Network, arc: Arc) -> u64 {
+        match self {
+            Self::Cheap(costs) => cost_rank(costs, net.edge(arc)),
+            Self::Any | Self::Wide => !net.capacity(arc),
+        }
+    }
 }
 
 /// The level to which nodes are being raised.
@@ -40,7 +49,7 @@ impl<G: Fn(Node) -> Level> Aim<'_, G> {
     /// Whether any arc into `head` is free, since it cannot rise as it should without one more.
     #[inline]
     pub fn must_add(&self, kept: &Subgraph, head: Node) -> bool {
-        kept.in_degree(head) < self.level.into()
+        Level::from(kept.in_degree(head)) < self.level
             && matches!(self.preference, Preference::Any)
             && (self.goal)(head) >= self.level
     }
@@ -66,7 +75,7 @@ impl<G: Fn(Node) -> Level, U: Fn(usize) -> u64> Offers for Choice<'_, G, U> {
     #[inline]
     fn arcs(&self, tier: usize, head: Node, word: usize) -> u64 {
         let Self { scope, kept, aim, .. } = *self;
-        let has_room = || kept.in_degree(head) < (aim.goal)(head).into();
+        let has_room = || Level::from(kept.in_degree(head)) < (aim.goal)(head);
         let arcs = match tier {
             _ if scope.is_stuck(head) => 0,
             0 if aim.must_add(kept, head) => !0,
@@ -83,10 +92,7 @@ impl<G: Fn(Node) -> Level, U: Fn(usize) -> u64> Offers for Choice<'_, G, U> {
         let is_unused = || (self.unused)(arc.index() / 64) >> (arc.index() % 64) & 1 != 0;
         // A new arc raises its own head, so none into a stuck node can help.
         let is_on_offer = !scope.is_stuck(arc.head) && is_unused() && scope.is_live(arc);
-        is_on_offer.then(|| match aim.preference {
-            Preference::Cheap(costs) => cost_rank(costs, scope.net.edge(arc)),
-            Preference::Any | Preference::Wide => !scope.net.capacity(arc),
-        })
+        is_on_offer.then(|| aim.preference.price(scope.net, arc))
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::choice::Preference;
 use super::region::Region;
-use super::scope::{OUTSIDE, Scope};
+use super::scope::Scope;
 use super::units::Flame;
 use crate::graph::{Network, Node, Subgraph};
 use crate::search::backward::Search;
@@ -56,11 +56,10 @@ impl<'a> Grower<'a> {
         search.start(node);
         // The flame is the quickest way to the paths, but a node that was routed directly has none.
         match scope.net.ins(node).any(|arc| flame.taken(arc) > 0) {
-            true => search.fill(&flame.view(scope, level + 1), level.into()),
-            false => search.fill(&scope.view(kept, level + 1), level.into()),
+            true => search.fill(&flame.view(scope, level + 1), level),
+            false => search.fill(&scope.view(kept, level + 1), level),
         };
-        let live = |arc| if scope.is_live(arc) { scope.net.capacity(arc) } else { 0 };
-        let whole = view(live, |node| scope.level(node) > level);
+        let whole = view(|arc| scope.capacity(arc), |node| scope.level(node) > level);
         assert!(
             search.find(&whole).is_none(),
             "a node has more flow than its level: this is a bug"
@@ -74,7 +73,7 @@ impl<'a> Grower<'a> {
         let heads = region.entries.iter().map(|arc| arc.head);
         let before_cut = scope.net.spread(heads, |node| {
             !reached[node as usize]
-                && scope.level(node) != OUTSIDE
+                && scope.has(node)
                 && !search.saw(node)
                 && !std::mem::replace(&mut reached[node as usize], true)
         });

@@ -1,23 +1,20 @@
 //! Every node's flow from the sources, up to a cap.
 //!
-//! A flame gives the flows up to the highest level. Each node that reaches it then gets a flow of its
-//! own, those that might get the most first. A node with at least as much flow as another can get
-//! lies before that one's minimum cut, and so acts as a source for it.
-
-use std::cmp::Reverse;
+//! A flame gives small flows, a unit at a time. Larger ones are measured node by node, at a cost that
+//! does not depend on the scale of the capacities.
 
 use super::choice::Preference;
+use super::direct::quick_level;
 use super::grower::Grower;
 use super::pass::Exactness;
 use super::region::Region;
 use super::scope::Level;
 use crate::graph::{Arc, Network, Node, Subgraph};
-use crate::search::view::view;
-use crate::support::{Error, Meter, Progress, tuning};
+use crate::support::{Error, Progress, tuning};
 
 /// For every node, its flow from `sources` capped at `cap`. Sources get `cap`.
 ///
-/// Near-linear on real graphs, plus one flow for each node above [`tuning::HIGHEST_LEVEL`].
+/// Near-linear on real graphs, and one flow for each node at worst.
 pub(crate) fn levels(
     net: &Network,
     sources: &[Node],
@@ -41,38 +38,33 @@ pub(crate) fn levels_without(
     let mut region = Region::reached(net, &sources);
     region.entries.retain(|&arc| !has_failed(arc));
     region.failed.extend(net.arcs().filter(|&arc| has_failed(arc)));
-    let highest = tuning::HIGHEST_LEVEL.get();
-    let top = cap.min(highest) as Level;
     let mut grower = Grower::new(net, Subgraph::new(net, None), Preference::Any);
-    grower.grow(&region, top, |_| top, Exactness::All, progress)?;
+    grower.measure(&region, cap, Exactness::All, progress)?;
     let mut levels = vec![0; net.node_count()];
-    region.nodes.iter().for_each(|&node| levels[node as usize] = grower.scope.level(node).into());
+    region.nodes.iter().for_each(|&node| levels[node as usize] = grower.scope.level(node));
     sources.iter().for_each(|&source| levels[source as usize] = cap);
-    if cap <= highest {
-        return Ok(levels);
-    }
-
-    let mut high = region.nodes;
-    high.retain(|&node| levels[node as usize] == highest);
-    let capacity = |arc| if has_failed(arc) { 0 } else { net.capacity(arc) };
-    let mut ceilings: Vec<_> = net.nodes().map(|node| net.total(net.ins(node)).min(cap)).collect();
-    high.sort_by_key(|&node| Reverse(ceilings[node as usize]));
-    let meter = Meter::new(progress, "measuring large flows", high.len());
-    let search = &mut grower.search;
-    for node in high {
-        let ceiling = ceilings[node as usize];
-        if ceiling > highest {
-            search.start(node);
-            let whole = view(capacity, |node| levels[node as usize] >= ceiling);
-            let flow = search.fill_or_cancel(&whole, ceiling, progress)?;
-            drop(whole);
-            levels[node as usize] = flow;
-            for &behind in search.seen().iter().filter(|_| flow < ceiling) {
-                ceilings[behind as usize] = flow.min(ceilings[behind as usize]);
-            }
-        }
-        meter.advance(1);
-        meter.poll()?;
-    }
     Ok(levels)
+}
+
+impl Grower<'_> {
+    /// Gives each node of `region` its level, up to `cap`. Returns the top of the flame: the arcs
+    /// for a higher level than that are not kept yet.
+    pub fn measure(
+        &mut self,
+        region: &Region,
+        cap: Level,
+        exactness: Exactness,
+        progress: &dyn Progress,
+    ) -> Result<Level, Error> {
+        let (net, highest) = (self.scope.net, quick_level());
+        let capacity = net.capacities().iter().copied().fold(0, u64::saturating_add);
+        // Narrow arcs leave many nodes at low levels, where a flame is much the quickest.
+        let is_narrow = capacity <= tuning::NARROW_CAPACITY.times(net.arc_count());
+        let top = if cap <= highest || is_narrow { cap.min(highest) } else { 0 };
+        self.grow(region, top, |_| top, exactness, progress)?;
+        if top < cap {
+            self.measure_above(region, top, cap, progress)?;
+        }
+        Ok(top)
+    }
 }

@@ -14,7 +14,9 @@
 //! | `pass` | raising all nodes, level by level |
 //! | `direct` | routing a few nodes instead |
 //! | `levels` | every node's flow, for callers who want no arcs |
+//! | `ceilings` | the same for flows too large for a flame |
 
+mod ceilings;
 mod choice;
 mod direct;
 mod grower;
@@ -25,7 +27,7 @@ mod scope;
 mod units;
 
 pub(crate) use choice::Preference;
-pub(crate) use direct::{Blocked, are_few};
+pub(crate) use direct::{Blocked, are_few, fits_flame, quick_level};
 pub(crate) use grower::Grower;
 pub(crate) use levels::{levels, levels_without};
 pub(crate) use pass::Exactness;

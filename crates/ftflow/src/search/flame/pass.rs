@@ -40,7 +40,7 @@ pub(crate) enum Exactness {
 
 impl Grower<'_> {
     /// Raises each node of `region` to its `goal`, which is at least 1, or as far as the network
-    /// allows, but not past `top`.
+    /// allows, but not past `top`, which is at most [`tuning::HIGHEST_LEVEL`].
     pub fn grow(
         &mut self,
         region: &Region,
@@ -49,7 +49,7 @@ impl Grower<'_> {
         exactness: Exactness,
         progress: &dyn Progress,
     ) -> Result<(), Error> {
-        let top = self.scope.enter(region).min(top.into()) as Level;
+        let top = self.scope.enter(region).min(top);
         region.failed.iter().for_each(|&arc| self.flame.exhausted.insert(arc));
         self.search.unguided = tuning::UNGUIDED_NODES.count();
         let aim = Aim { level: 0, goal, preference: self.preference };
@@ -60,7 +60,7 @@ impl Grower<'_> {
             pass.run(level, rising.clone(), progress)?;
             pass.grower.search.work += tuning::WORK_PER_NODE.times(rising.len());
             if pass.raised.len() < rising.len() {
-                rising.retain(|&node| pass.grower.scope.level(node) == level);
+                rising.retain(|&node| pass.grower.scope.low_level(node) == level);
             }
             if rising.is_empty() {
                 break;
@@ -93,7 +93,7 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
         (self.aim.level, self.failed_work) = (level, 0);
         self.raised.clear();
         for &arc in &self.region.entries {
-            if self.grower.scope.level(arc.head) == level - 1 {
+            if self.grower.scope.low_level(arc.head) == level - 1 {
                 self.take_if_free(arc);
             }
         }
@@ -145,8 +145,8 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
     #[inline]
     fn is_due(&self, node: Node) -> bool {
         let (scope, level) = (&self.grower.scope, self.aim.level);
-        scope.level(node) < level
-            && (scope.net.ins(node).len() >= level.into() || scope.net.has_capacities())
+        scope.low_level(node) < level
+            && (scope.net.ins(node).len() as Level >= level || scope.net.has_capacities())
             && !scope.is_stuck(node)
             && (self.aim.goal)(node) >= level
     }
@@ -157,7 +157,7 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
         let (Grower { scope, kept, flame, .. }, level) = (&mut *self.grower, self.aim.level);
         flame.take(scope.net, arc);
         kept.keep(arc);
-        if scope.level(arc.head) == level - 1 {
+        if scope.low_level(arc.head) == level - 1 {
             scope.set_level(arc.head, level);
             self.raised.push(arc.head);
         }
@@ -179,7 +179,7 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
             followed += 1;
             for arc in net.outs(node) {
                 let scope = &self.grower.scope;
-                if scope.level(arc.head) == below && scope.is_useful(node, arc.head) {
+                if scope.low_level(arc.head) == below && scope.is_useful(node, arc.head) {
                     self.take_if_free(arc);
                 }
             }
@@ -195,7 +195,7 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
         let free = |word| (kept.set().word(word) | any) & !flame.exhausted.word(word);
         let found = scope.net.ins_among(node, free).find(|&arc| {
             let tail = scope.net.tail(arc);
-            scope.level(tail) == self.aim.level && scope.is_useful(tail, node)
+            scope.low_level(tail) == self.aim.level && scope.is_useful(tail, node)
         });
         found.inspect(|&arc| self.take(arc)).is_some()
     }
@@ -210,7 +210,7 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
         let own = flame.view(scope, level);
         let unused = |word| !flame.exhausted.word(word);
         search.start(node);
-        search.fill(&own, u64::from(level) - 1);
+        search.fill(&own, level - 1);
         let found = search.find_beyond(&own, &Choice { scope, kept, aim: &self.aim, unused });
         drop(own);
         if let Some(source) = found {
@@ -231,7 +231,7 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
 
     fn keeps_all_anyway(&self, node: Node) -> bool {
         let Exactness::WhereArcsCanGo { flow, faults } = self.exactness else { return false };
-        let has = usize::from(self.aim.level) - 1;
+        let has = self.aim.level as usize - 1;
         has > 0 && self.grower.scope.net.ins(node).len() <= has.min(flow) + faults
     }
 }

@@ -5,12 +5,16 @@ use std::ops::Range;
 use super::region::Region;
 use crate::graph::{Arc, ArcSet, Dominators, Network, Node, Subgraph};
 use crate::search::view::{Guide, View, view, within};
+use crate::support::tuning;
 
 /// The flow that a node has been shown to get.
-pub(crate) type Level = u16;
+pub(crate) type Level = u64;
 
 /// The level of nodes outside the region, which is above every goal: they act as sources.
-pub(super) const OUTSIDE: Level = Level::MAX;
+const OUTSIDE: u8 = u8::MAX;
+
+/// In place of a level that is too high for a flame.
+const HIGH: u8 = OUTSIDE - 1;
 
 /// A region, spread out over arrays so that each question takes one look.
 pub(crate) struct Scope<'a> {
@@ -18,7 +22,10 @@ pub(crate) struct Scope<'a> {
     /// Without these, every arc counts as useful.
     pub dominators: Option<&'a Dominators>,
     pub guide: Guide,
-    levels: Vec<Level>,
+    /// By node. A flame looks at these in no order, so they must be small to stay in the cache.
+    levels: Vec<u8>,
+    /// By node: its level, if that is [`HIGH`].
+    high_levels: Vec<Level>,
     /// By node: known to rise no further.
     stuck: Vec<bool>,
     entries: ArcSet,
@@ -33,6 +40,7 @@ impl<'a> Scope<'a> {
             dominators: None,
             guide: Guide::BreadthFirst,
             levels: vec![OUTSIDE; net.node_count()],
+            high_levels: vec![0; net.node_count()],
             stuck: vec![false; net.node_count()],
             entries: ArcSet::new(net.arc_count()),
             failed: ArcSet::new(net.arc_count()),
@@ -66,18 +74,32 @@ impl<'a> Scope<'a> {
 
     #[inline]
     pub fn level(&self, node: Node) -> Level {
-        self.levels[node as usize]
+        match self.levels[node as usize] {
+            OUTSIDE => Level::MAX,
+            HIGH => self.high_levels[node as usize],
+            level => level.into(),
+        }
+    }
+
+    /// The level of `node` if a flame can reach that, and otherwise some level that none can.
+    #[inline]
+    pub(super) fn low_level(&self, node: Node) -> Level {
+        self.levels[node as usize].into()
     }
 
     #[inline]
     pub(super) fn set_level(&mut self, node: Node, level: Level) {
-        self.levels[node as usize] = level;
+        if level > tuning::HIGHEST_LEVEL.get() {
+            (self.levels[node as usize], self.high_levels[node as usize]) = (HIGH, level);
+        } else {
+            self.levels[node as usize] = level as u8;
+        }
     }
 
-    /// Whether `node` is in the region, and below `level`.
+    /// Whether `node` is in the region.
     #[inline]
-    pub fn is_below(&self, node: Node, level: u64) -> bool {
-        u64::from(self.level(node)) < level.min(OUTSIDE.into())
+    pub fn has(&self, node: Node) -> bool {
+        self.levels[node as usize] != OUTSIDE
     }
 
     #[inline]
@@ -88,7 +110,7 @@ impl<'a> Scope<'a> {
     /// Notes that `nodes` cannot reach `level`.
     pub(super) fn mark_stuck(&mut self, nodes: &[Node], level: Level) {
         for &node in nodes {
-            self.stuck[node as usize] |= self.level(node) == level - 1;
+            self.stuck[node as usize] |= self.low_level(node) == level - 1;
         }
     }
 
@@ -96,17 +118,23 @@ impl<'a> Scope<'a> {
     #[inline]
     pub fn is_live(&self, arc: Arc) -> bool {
         let tail = self.net.tail(arc);
-        let is_fed = match self.level(tail) {
+        let is_fed = match self.levels[tail as usize] {
             OUTSIDE => self.entries.has(arc),
             level => level > 0 || !self.is_stuck(tail),
         };
         is_fed && !self.failed.has(arc) && self.is_useful(tail, arc.head)
     }
 
-    /// The live arcs of `kept`, one unit each, with the nodes at `level` as the sources.
+    /// What `arc` can bring to its head.
+    #[inline]
+    pub(super) fn capacity(&self, arc: Arc) -> u64 {
+        if self.is_live(arc) { self.net.capacity(arc) } else { 0 }
+    }
+
+    /// The live arcs of `kept`, with the nodes at `level` as the sources.
     #[inline]
     pub(super) fn view<'s>(&'s self, kept: &'s Subgraph, level: Level) -> impl View + 's {
-        let live = view(|arc| self.is_live(arc).into(), move |node| self.level(node) >= level);
+        let live = view(|arc| self.capacity(arc), move |node| self.level(node) >= level);
         within(kept.set(), &self.guide, live)
     }
 

@@ -44,7 +44,7 @@ impl Flame {
     #[inline]
     pub fn view<'s>(&'s self, scope: &'s Scope, level: Level) -> impl View + 's {
         let units = |arc: Arc| self.units.get(arc.index()).map_or(1, |&units| units.into());
-        within(&self.arcs, &scope.guide, view(units, move |node| scope.level(node) >= level))
+        within(&self.arcs, &scope.guide, view(units, move |node| scope.low_level(node) >= level))
     }
 
     /// Forgets the arcs at these positions, and perhaps more.

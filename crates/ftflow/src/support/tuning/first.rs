@@ -21,6 +21,12 @@ pub(crate) const CHUNKS_PER_THREAD: Tuned = tuned(8, &[1]);
 /// The nodes that a search sees breadth first, hoping for a source nearby, before it is guided.
 pub(crate) const UNGUIDED_NODES: Tuned = tuned(16, &[0, 2]);
 
+/// The paths of one flow after which it tries wide paths first. That adds a few failed searches.
+pub(crate) const PATHS_BEFORE_SCALING: Tuned = tuned(24, &[0, 1]);
+
+/// The factor by which the paths that it asks for get narrower after each failure.
+pub(crate) const SCALING_FACTOR: Tuned = tuned(8, &[2]);
+
 /// The searches between two looks at the clock, which costs as much as a very short one.
 pub(crate) const SEARCHES_PER_POLL: Tuned = tuned(16, &[1]);
 
@@ -46,8 +52,22 @@ pub(crate) const SHARE_TO_ANCHORS: Tuned = tuned(4, &[1]);
 // Flames.
 
 /// The highest level worth reaching one unit at a time, since each level costs a pass over the
-/// graph. At most 255: a flame counts an arc's units in a byte.
+/// region. Below 254: a flame counts in bytes.
 pub(crate) const HIGHEST_LEVEL: Tuned = tuned(64, &[1, 2, 3]);
+
+/// The same over a whole graph, or with capacities. Each search of a flame routes all the paths so
+/// far, so that 64 levels of Slashdot take 40 times as long as these.
+pub(crate) const QUICK_LEVEL: Tuned = tuned(16, &[1, 2, 3]);
+
+/// The most capacity that arcs may have on average for a flame to go before larger flows.
+pub(crate) const NARROW_CAPACITY: Tuned = tuned(4, &[0, 100]);
+
+/// The nodes, for each arc into a node, among which its flow is measured at first. Most flows that
+/// have sources nearby see fewer.
+pub(crate) const BALL_NODES_PER_ARC: Tuned = tuned(16, &[1]);
+
+/// The factor by which that ball grows when it proves too small. Each try starts from nothing.
+pub(crate) const BALL_GROWTH: Tuned = tuned(8, &[2]);
 
 /// The fewest waiting nodes for which a sweep over them beats following the raised nodes' arcs.
 pub(crate) const NODES_TO_SWEEP: Tuned = tuned(512, &[1, 3]);
@@ -125,13 +145,6 @@ pub(crate) const FORK_WORK_FOR_MANY_FAULTS: Tuned = tuned(200_000_000, &[0]);
 pub(crate) const STEP_ROUNDS: Tuned = tuned(256, &[3]);
 
 // Routing node by node.
-
-/// The work for the nodes whose budget is above [`HIGHEST_LEVEL`], before the paper's step takes
-/// the rest: about a second.
-pub(crate) const HIGH_BUDGET_WORK: Tuned = tuned(100_000_000, &[0, 50]);
-
-/// And for each arc: a search of the graph for each of a few thousand paths.
-pub(crate) const HIGH_BUDGET_WORK_PER_ARC: Tuned = tuned(2000, &[0]);
 
 /// The work for chosen targets before flames serve every node instead: a few seconds, since flames
 /// keep many more edges.

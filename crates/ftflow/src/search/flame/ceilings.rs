@@ -1,0 +1,150 @@
+//! Measures flows node by node, at a cost that does not depend on the scale of the capacities.
+//!
+//! **Invariant.** No node's flow is above its *ceiling*. That starts as what its in-arcs hold, and
+//! falls to the value of any cut that is found to have the node behind it.
+//!
+//! A node whose flow reaches another's ceiling lies before every smaller cut, and so acts as a source
+//! for it. The highest ceilings go first, so that most nodes have such sources close by.
+//!
+//! If a ceiling is far too high, those sources are far off, although the cut that lowers it is
+//! usually near. So a flow is first routed in a [`Ball`] round the node, with all beyond it as
+//! sources. A cut found in that way is a true cut. A flow is true only if it stayed within the ball.
+
+use std::cell::Cell;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::grower::Grower;
+use super::region::Region;
+use super::scope::{Level, Scope};
+use crate::graph::{ArcSet, Network, Node};
+use crate::search::view::{Guide, view, within};
+use crate::support::{Error, Meter, Progress, tuning};
+
+impl Grower<'_> {
+    /// Raises the levels of the nodes at the `top` of the flame at hand to their flows, up to `cap`.
+    pub(super) fn measure_above(
+        &mut self,
+        region: &Region,
+        top: Level,
+        cap: Level,
+        progress: &dyn Progress,
+    ) -> Result<(), Error> {
+        let (arcs, mut ceilings) = self.arcs_and_ceilings(region, top, cap);
+        let Self { scope, search, .. } = self;
+        let net = scope.net;
+        // Among equal ceilings the nearest go first, so that each has a neighbour that is done.
+        let by_place = region.nodes.iter().zip(0u32..);
+        let mut queue: BinaryHeap<_> = by_place
+            .map(|(&node, place)| (ceilings[node as usize], Reverse(place), node))
+            .filter(|&(ceiling, ..)| ceiling > top)
+            .collect();
+        let meter = Meter::new(progress, "measuring large flows", queue.len());
+        let mut ball = Ball::new(net);
+        while let Some((ceiling, place, node)) = queue.pop() {
+            let mut size = tuning::BALL_NODES_PER_ARC.times(net.ins(node).len());
+            while scope.level(node) < ceiling && ceilings[node as usize] == ceiling {
+                ball.reset(size);
+                search.start(node);
+                let before = search.work;
+                let is_source = |node| scope.level(node) >= ceiling || !ball.admits(node);
+                let live = view(|arc| net.capacity(arc), is_source);
+                let live = within(&arcs, &Guide::BreadthFirst, live);
+                let flow = search.fill_or_cancel(&live, ceiling, progress)?;
+                drop(live);
+                for &behind in search.seen().iter().filter(|_| flow < ceiling) {
+                    ceilings[behind as usize] = flow.min(ceilings[behind as usize]);
+                }
+                if !ball.has_overflowed.get() {
+                    pass_on(scope, &arcs, &ceilings, node, flow);
+                }
+                // A ball that costs less to search than the last try did would save nothing.
+                size = size.saturating_mul(tuning::BALL_GROWTH.get()).max(search.work - before);
+            }
+            match scope.level(node) < ceilings[node as usize] {
+                true => queue.push((ceilings[node as usize], place, node)),
+                false => meter.advance(1),
+            }
+            meter.poll_often()?;
+        }
+        Ok(())
+    }
+
+    /// The arcs that flows above `top` need, and the first ceilings. No taller flame would give a
+    /// node below the top another arc, so there the kept ones are enough.
+    fn arcs_and_ceilings(&self, region: &Region, top: Level, cap: Level) -> (ArcSet, Vec<Level>) {
+        let Self { scope, kept, .. } = self;
+        let net = scope.net;
+        let most = net.total(region.entries.iter().copied()).min(cap);
+        let (mut arcs, mut ceilings) = (ArcSet::new(net.arc_count()), vec![0; net.node_count()]);
+        for node in net.nodes().filter(|&node| scope.has(node)) {
+            let is_rising = scope.level(node) == top;
+            let any = if is_rising { !0 } else { 0 };
+            let needed = net.ins_among(node, |word| kept.set().word(word) | any);
+            let live = needed.filter(|&arc| scope.is_live(arc));
+            let inflow = net.total(live.inspect(|&arc| arcs.insert(arc)));
+            ceilings[node as usize] = if is_rising { inflow.min(most) } else { scope.level(node) };
+        }
+        (arcs, ceilings)
+    }
+}
+
+/// Gives `node` its `flow`, and then each node its ceiling if one arc from a measured node brings
+/// that much. A long chain is so measured from its start, whatever the order of the queue.
+fn pass_on(scope: &mut Scope, arcs: &ArcSet, ceilings: &[Level], node: Node, flow: Level) {
+    let net = scope.net;
+    scope.set_level(node, flow);
+    let (mut next, mut todo) = (Some(node).filter(|_| net.has_capacities()), Vec::new());
+    while let Some(tail) = next {
+        for arc in net.outs(tail) {
+            let ceiling = ceilings[arc.head as usize];
+            if scope.level(arc.head) < ceiling
+                && net.capacity(arc).min(scope.level(tail)) >= ceiling
+                && arcs.has(arc)
+            {
+                scope.set_level(arc.head, ceiling);
+                todo.push(arc.head);
+            }
+        }
+        next = todo.pop();
+    }
+}
+
+/// The first few nodes that the searches for one flow meet.
+struct Ball {
+    /// By node: the number of the last ball that had it.
+    numbers: Vec<Cell<u64>>,
+    number: u64,
+    /// How many more nodes fit.
+    room: Cell<u64>,
+    has_overflowed: Cell<bool>,
+}
+
+impl Ball {
+    fn new(net: &Network) -> Self {
+        let numbers = vec![Cell::new(0); net.node_count()];
+        Self { numbers, number: 0, room: Cell::new(0), has_overflowed: Cell::new(false) }
+    }
+
+    /// Starts an empty ball for `size` nodes.
+    fn reset(&mut self, size: u64) {
+        self.number += 1;
+        self.room.set(size);
+        self.has_overflowed.set(false);
+    }
+
+    /// Whether `node` is in the ball, which takes it if there is room.
+    #[inline]
+    fn admits(&self, node: Node) -> bool {
+        let number = &self.numbers[node as usize];
+        if number.get() != self.number {
+            let Some(room) = self.room.get().checked_sub(1) else {
+                self.has_overflowed.set(true);
+                return false;
+            };
+            self.room.set(room);
+            number.set(self.number);
+        }
+        true
+    }
+}
