@@ -98,7 +98,9 @@ def script(case: Row) -> float | None:
     return seconds if result["bound"] >= result["best"] else None
 
 
-def summarise(name: str, plans: list[Plan], best: list[float], peer: Sequence[float | None]) -> None:
+def summarise(
+    name: str, plans: list[Plan], best: list[float], peer: Sequence[float | None]
+) -> None:
     excess = [over(it.value, known) for it, known in zip(plans, best, strict=True)]
     under = [-over(it.bound, known) for it, known in zip(plans, best, strict=True)]
     cells = [name, len(plans), f"{mean(excess):.2%}", f"{max(excess):.2%}", f"{mean(under):.2%}"]

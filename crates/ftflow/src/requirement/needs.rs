@@ -75,7 +75,7 @@ impl<'a> Needs<'a> {
                 slots.for_each(|(node, slot)| *slot = need(node as Node) as u32);
             }
         }
-        if model.is_local() {
+        if !model.has_unit_faults() {
             strikes::raise(model, survey, &mut counts, progress)?;
         }
         Ok(counts)

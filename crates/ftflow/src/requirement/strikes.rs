@@ -47,9 +47,10 @@ struct Prover<'a> {
 impl Prover<'_> {
     /// The need of `node`, which is at least `known`.
     fn need(&mut self, node: Node, known: u32) -> Result<u32, Error> {
-        let useful = self.survey.useful(self.model, node);
-        let count = useful.clone().count() as u32;
-        if count <= known || u64::from(count) > tuning::ARCS_TO_CHOOSE_FROM.get() {
+        let (useful, most) = (self.survey.useful(self.model, node), tuning::ARCS_TO_CHOOSE_FROM);
+        let count = useful.clone().take(most.count() + 1).count() as u32;
+        // A node without a need is no target.
+        if known == 0 || count <= known || u64::from(count) > most.get() {
             return Ok(known);
         }
         let arcs: Vec<_> = useful.collect();
