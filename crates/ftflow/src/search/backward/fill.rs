@@ -6,7 +6,8 @@
 //!
 //! Narrow shortcuts can still hide a wide path behind thousands of others. So a filling that takes many
 //! turns to *scaling*: it leaves out narrow steps, and lets them in again by degrees. That bounds the
-//! paths by the logarithm of the capacities (Edmonds and Karp, 1972).
+//! paths by the logarithm of the capacities (Edmonds and Karp, 1972). If even that costs many
+//! passes over the network, the rest is done in [bulk](super::bulk).
 //!
 //! **Invariant.** Each push measures the room on its path afresh, so the flow is always feasible. A
 //! search that has pushed or scaled may miss paths, so only one that has done neither ends the
@@ -15,7 +16,7 @@
 use super::search::{CANCELS, Carry, Search};
 use crate::graph::{NONE, Node};
 use crate::search::view::View;
-use crate::support::{Error, Progress, poll, tuning};
+use crate::support::{Error, Progress, Silent, poll, tuning};
 
 /// In place of the arc of a node's step: the node is blocked.
 const BLOCKED: u32 = NONE;
@@ -32,12 +33,11 @@ struct Pace {
 impl Search<'_> {
     /// Augments until the flow is `limit` or the most there is, and returns its value.
     pub fn fill(&mut self, view: &impl View, limit: u64) -> u64 {
-        let mut pace = Pace::default();
-        while self.value() < limit && self.step(view, limit, &mut pace) {}
-        self.value()
+        self.fill_or_cancel(view, limit, &Silent).expect("nothing cancels it")
     }
 
     /// As [`Search::fill`], for a flow of so many paths that the caller may want to stop it.
+    #[inline]
     pub fn fill_or_cancel(
         &mut self,
         view: &impl View,
@@ -45,8 +45,15 @@ impl Search<'_> {
         progress: &dyn Progress,
     ) -> Result<u64, Error> {
         let mut pace = Pace::default();
+        let mut bulk_at = self.work.saturating_add(tuning::SCANS_BEFORE_BULK.times(self.net.size()));
         while self.value() < limit && self.step(view, limit, &mut pace) {
-            poll(progress)?;
+            if pace.paths >= tuning::PATHS_BEFORE_SCALING.get() {
+                poll(progress)?;
+                if self.work > bulk_at && !self.gave_up() {
+                    self.fill_in_bulk(view, limit, progress)?;
+                    (bulk_at, pace.too_narrow) = (u64::MAX, 0);
+                }
+            }
         }
         Ok(self.value())
     }

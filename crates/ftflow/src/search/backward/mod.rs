@@ -1,6 +1,7 @@
 //! The residual search of every construction and check.
 
 mod both_ends;
+mod bulk;
 mod fill;
 mod reuse;
 mod search;

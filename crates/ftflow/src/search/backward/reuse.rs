@@ -36,7 +36,7 @@ impl Search<'_> {
     }
 
     /// Takes up to `most` off `arc`, and returns how much that was.
-    fn take(&mut self, arc: Arc, most: u64) -> u64 {
+    pub(super) fn take(&mut self, arc: Arc, most: u64) -> u64 {
         let Some(place) = self.carry_of(arc) else { return 0 };
         let amount = &mut self.carries[place].amount;
         let taken = most.min(*amount);

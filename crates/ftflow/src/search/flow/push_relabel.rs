@@ -65,26 +65,40 @@ impl<S: Store> Residual<'_, S> {
             return Err(Error::TooLarge("the graph has too many edges for so large a flow".into()));
         }
 
-        let (mut preflow, backs) = Preflow::new(
+        let (value, flows) = most_flow(
             ports as usize + 2,
             arcs.iter().map(|&(edge, ends)| {
                 let record = self.space.find(edge, ends).map(|record| &self.space.records[record]);
                 let room = record.map(|record| [record.capacity - record.flow, record.flow]);
                 (copied(ends), room.unwrap_or_else(|| [self.full_capacity(edge), 0]))
             }),
-        );
-        preflow.excess[source as usize] = limit;
-        preflow.drain(sink, NONE, progress)?;
-        preflow.drain(source, sink, progress)?;
-        for ((edge, ends), back) in arcs.into_iter().zip(backs) {
-            let flow = preflow.arcs[back as usize].room;
+            ([source, sink], limit),
+            progress,
+        )?;
+        for ((edge, ends), flow) in arcs.into_iter().zip(flows) {
             if flow > 0 || self.space.find(edge, ends).is_some() {
                 let record = self.record(edge, ends);
                 self.space.records[record].flow = flow;
             }
         }
-        Ok(preflow.excess[sink as usize])
+        Ok(value)
     }
+}
+
+/// Sends up to `limit` from the source to the sink, given each arc's ends and its room in both
+/// directions. Returns the value, and each arc's room backwards: its flow.
+pub(in crate::search) fn most_flow(
+    nodes: usize,
+    arcs: impl Iterator<Item = ([u32; 2], [u64; 2])> + Clone,
+    ([source, sink], limit): ([u32; 2], u128),
+    progress: &dyn Progress,
+) -> Result<(u128, Vec<u64>), Error> {
+    let (mut preflow, backs) = Preflow::new(nodes, arcs);
+    preflow.excess[source as usize] = limit;
+    preflow.drain(sink, NONE, progress)?;
+    preflow.drain(source, sink, progress)?;
+    let flows = backs.into_iter().map(|back| preflow.arcs[back as usize].room);
+    Ok((preflow.excess[sink as usize], flows.collect()))
 }
 
 #[derive(Clone, Copy, Default)]

@@ -27,6 +27,10 @@ pub(crate) const PATHS_BEFORE_SCALING: Tuned = tuned(24, &[0, 1]);
 /// The factor by which the paths that it asks for get narrower after each failure.
 pub(crate) const SCALING_FACTOR: Tuned = tuned(8, &[2]);
 
+/// The passes over the network that one flow may cost before push-relabel finishes it, at about the
+/// same cost.
+pub(crate) const SCANS_BEFORE_BULK: Tuned = tuned(16, &[0]);
+
 /// The searches between two looks at the clock, which costs as much as a very short one.
 pub(crate) const SEARCHES_PER_POLL: Tuned = tuned(16, &[1]);
 
