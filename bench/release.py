@@ -34,14 +34,25 @@ Job = tuple[str, str]
 """A graph and a kind of job, as `turns.rs` names them."""
 
 
-def build_release() -> None:
-    """Build today's timer against the release's library."""
+def unpack() -> None:
+    """Put the release's source into its folder."""
     if not (FOLDER / "Cargo.toml").exists():
         FOLDER.mkdir(parents=True, exist_ok=True)
         archive = FOLDER / "source.tar"
         subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=ROOT, check=True)
         with tarfile.open(archive) as files:
             files.extractall(FOLDER, filter="data")
+
+
+def build(binary: str) -> None:
+    """Build one of the release's programs."""
+    command = ["cargo", "build", "--quiet", "--release", "--target-dir", "target", "--bin", binary]
+    subprocess.run(command, cwd=FOLDER, check=True)
+
+
+def build_release() -> None:
+    """Build today's timer against the release's library."""
+    unpack()
     ours, theirs = (root / "crates" / "ftflow-bench" for root in (ROOT, FOLDER))
     shutil.rmtree(theirs)
     shutil.copytree(ours, theirs)
@@ -51,8 +62,7 @@ def build_release() -> None:
     ]:
         text = (ours / name).read_text(encoding="utf-8")
         (theirs / name).write_text(text.replace(later, ""), encoding="utf-8")
-    command = ["cargo", "build", "--quiet", "--release", "--target-dir", "target", "--bin", "turns"]
-    subprocess.run(command, cwd=FOLDER, check=True)
+    build("turns")
 
 
 class Timer:

@@ -12,8 +12,8 @@ import matplotlib.pyplot as plt
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "benchmarks.md"
 IN_RUST = ["sources", "references", "scale", "methods", "models", "independent"]
-IN_PYTHON = ["release", "plans", "routes", "readers", "queries", "bindings"]
-ONLY_REAL = ["references", "plans", "routes", "independent", "queries"]
+IN_PYTHON = ["release", "cliffs", "plans", "routes", "readers", "queries", "bindings"]
+ONLY_REAL = ["references", "cliffs", "plans", "routes", "independent", "queries"]
 
 
 def run(table: str) -> str:
