@@ -10,7 +10,8 @@
 //!    a choice. That gives the others theirs too. If one fell short, a dropped arc would cross its
 //!    minimum cut with the largest far side. But that side holds the far side of a minimum cut of
 //!    the arc's head, which has its level and so has kept all of that cut.
-//! 4. The weak nodes with a choice are settled by [`branch`](super::branch).
+//! 4. The weak nodes with a choice are settled by [`branch`](super::branch), unless
+//!    [`trees`](super::trees) show that they need every arc.
 //!
 //! By the cut rule the result is a preserver. An arc is added only where the arcs so far fall short,
 //! so a preserver comes back unchanged, apart from the nodes that step 4 gives up on.
@@ -18,6 +19,7 @@
 use rayon::prelude::*;
 
 use super::branch;
+use super::trees::Trees;
 use crate::graph::{Dominators, Node, Subgraph};
 use crate::promise::Model;
 use crate::search::Survey;
@@ -49,7 +51,7 @@ pub(crate) fn grow(
         false => (reached(), None),
     };
     let few = dominators.as_ref().and_then(|it| few_choices(model, &region, it));
-    let Measured { survey, nodes, top } = match (dominators, few) {
+    let Measured { mut survey, nodes, top } = match (dominators, few) {
         (Some(dominators), Some(few)) => {
             route_few(model, &mut grower, &region, dominators, few, progress)?
         }
@@ -69,6 +71,16 @@ pub(crate) fn grow(
         }
         high.extend((level > top).then_some(node));
         open.extend((level < budget).then_some(node));
+    }
+    if !open.is_empty() && !net.has_capacities() {
+        let mut trees = Trees::new(model, &survey);
+        let mut need_all: Vec<_> = open
+            .extract_if(.., |node| trees.need_all(*node, |it| grower.scope.level(it)))
+            .collect();
+        let arcs = need_all.iter().flat_map(|&node| survey.useful(model, node));
+        arcs.for_each(|arc| grower.kept.keep(arc));
+        need_all.sort_unstable();
+        survey.need_all = need_all;
     }
     if !open.is_empty() || !high.is_empty() {
         grower.scope.guide_along(&survey.order);

@@ -5,7 +5,7 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `flames`, `branch` | unit faults, every node a target |
+//! | `flames`, `trees`, `branch` | unit faults, every node a target |
 //! | `targets` | unit faults, chosen targets |
 //! | `scenarios` | larger faults |
 //! | `pairs` | flows between pairs |
@@ -27,3 +27,4 @@ pub(crate) mod scenarios;
 pub(crate) mod seed;
 pub(crate) mod step;
 pub(crate) mod targets;
+mod trees;

@@ -143,7 +143,8 @@ impl<'a> CutRule<'a> {
         }
         // No cut that counts has u on its far side.
         self.case.join(tail);
-        // The cases still to try: an arc to delete, the budget then left, and the mark to go back to.
+        // The cases still to try: an arc to delete, the budget then left, and the mark and the flow
+        // to go back to.
         let mut untried = Vec::new();
         for round in 1u64.. {
             if round.is_multiple_of(tuning::CUTS_PER_POLL.get()) {
@@ -163,16 +164,17 @@ impl<'a> CutRule<'a> {
                 }
                 self.search.cut().for_each(|carry| self.case.join(carry.tail));
                 if let Some(carry) = self.search.cut().find(|carry| carry.arc.head != head) {
-                    untried.push((carry.arc, left - net.capacity(carry.arc), self.case.mark()));
+                    let rest = left - net.capacity(carry.arc);
+                    untried.push((carry.arc, rest, self.case.mark(), self.search.save()));
                     self.case.join(carry.arc.head);
                     continue;
                 }
             }
-            let Some((deleted, rest, mark)) = untried.pop() else { break };
+            let Some((deleted, rest, mark, flow)) = untried.pop() else { break };
             self.case.rewind(mark);
             self.case.delete(deleted);
             left = rest;
-            self.search.start(head);
+            self.search.restore(&flow, |arc| if arc == deleted { 0 } else { u64::MAX });
         }
         Ok(None)
     }

@@ -3,8 +3,6 @@
 //! A one-way edge meets a need at its head only, so in a directed graph the needs add up. A link can
 //! meet one at each end, and so can any edge if nodes also need arcs out of them.
 
-use bnum::cast::As;
-
 use super::problem::Problem;
 use super::weights::{Weight, Weights};
 use crate::graph::{Arc, GraphBuilder, Node};
@@ -21,13 +19,26 @@ pub(super) fn fewest_edges(
     let has_two_ends = model.graph.has_links() || !needs.outwards.is_empty();
     let bound =
         needs.fewest_edges.max(match model.graph.has_links() || !model.edges(forced).is_empty() {
-            true => least_weight(problem, &Weights::new(None)).as_(),
+            true => least_count(problem),
             false => needs.total(),
         });
     match has_two_ends && bound < enough {
         true => Ok(bound.max(by_matching(problem, progress)?)),
         false => Ok(bound),
     }
+}
+
+/// As [`least_weight`] if every edge weighs 1, which takes no sorting and no long numbers.
+fn least_count(problem: &Problem) -> usize {
+    let Problem { model, needs, forced, .. } = problem;
+    let mut halves = 2 * model.edges(forced).len();
+    for node in model.graph.network.nodes() {
+        let met = forced.ins(node).filter(|&arc| needs.is_useful(arc)).count();
+        let need = needs.of(node).saturating_sub(met);
+        let is_shared = |&arc: &Arc| !forced.has(arc) && other_end(problem, arc).is_some();
+        halves += 2 * need - needs.useful(node).filter(is_shared).take(need).count();
+    }
+    halves.div_ceil(2)
 }
 
 /// No preserver weighs less. Each node pays for the lightest arcs that meet its need, and half for a

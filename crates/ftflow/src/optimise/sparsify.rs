@@ -69,15 +69,25 @@ pub fn sparsify_with(
     let mut work = first::construct(model, requirement, options, &mut kept, progress)?;
     let (needs, weights) = (requirement.needs(progress)?, Weights::new(options.costs.as_deref()));
     let problem = &Problem { model, requirement, needs, weights, forced };
-    if options.method == Method::Fast {
-        work += first::polish(problem, &mut kept, progress)?;
-    }
+    let untrimmed = kept.arc_count();
+    let bound = |enough| bound::fewest_edges(problem, enough, progress);
+    let mut polish = || match options.method {
+        Method::Fast => first::polish(problem, &mut kept, progress),
+        _ => Ok(0),
+    };
+    // The bound for links takes about as long as trimming.
+    let (polished, fewest) =
+        match graph.has_links() && untrimmed >= tuning::EDGES_FOR_TWO_THREADS.count() {
+            true => rayon::join(polish, || Some(bound(untrimmed))),
+            false => (polish(), None),
+        };
+    work += polished?;
     if options.minimal {
         trim::fully(problem, &mut kept, &problem.forced, progress)?;
     }
 
     let mut edges = model.edges(&kept);
-    let mut fewest = bound::fewest_edges(problem, edges.len(), progress)?;
+    let mut fewest = fewest.unwrap_or_else(|| bound(edges.len()))?;
     let mut least = match options.costs {
         Some(_) => bound::least_weight(problem, &problem.weights),
         None => Weight::from(fewest as u64),

@@ -49,7 +49,8 @@ impl<'a> Needs<'a> {
             // If a useful arc is dropped, it could carry one of the node's paths. The kept arcs must
             // then hold that flow and k units to fail besides, or failing the rest shows the loss.
             if !net.has_capacities() && !only_nodes_fail {
-                let most = usize::try_from(budget).unwrap_or(usize::MAX);
+                let needs_all = survey.need_all.binary_search(&node).is_ok();
+                let most = budget.try_into().ok().filter(|_| !needs_all).unwrap_or(usize::MAX);
                 return survey.useful(model, node).take(most).count();
             }
             let mut widths: Vec<_> =

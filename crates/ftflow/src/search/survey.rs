@@ -15,6 +15,9 @@ pub(crate) struct Survey {
     /// By node: its flow without faults, capped at λ; 0 for the sources. It may be given too low for
     /// a node whose useful in-arcs fit into its budget even so.
     pub flows: Vec<u64>,
+    /// In ascending order: nodes that are known to need more useful arcs than their budget, and
+    /// indeed all.
+    pub need_all: Vec<Node>,
     faults: u64,
 }
 
@@ -39,7 +42,7 @@ impl Survey {
     ) -> Self {
         let mut flows = vec![0; model.net.node_count()];
         order.iter().for_each(|&node| flows[node as usize] = level(node).min(model.flow));
-        Self { order, dominators, flows, faults: model.faults }
+        Self { order, dominators, flows, need_all: Vec::new(), faults: model.faults }
     }
 
     /// A survey that knows the flows of `nodes` alone, and takes them from `kept`.

@@ -45,7 +45,8 @@ impl Search<'_> {
         progress: &dyn Progress,
     ) -> Result<u64, Error> {
         let mut pace = Pace::default();
-        let mut bulk_at = self.work.saturating_add(tuning::SCANS_BEFORE_BULK.times(self.net.size()));
+        let mut bulk_at =
+            self.work.saturating_add(tuning::SCANS_BEFORE_BULK.times(self.net.size()));
         while self.value() < limit && self.step(view, limit, &mut pace) {
             if pace.paths >= tuning::PATHS_BEFORE_SCALING.get() {
                 poll(progress)?;

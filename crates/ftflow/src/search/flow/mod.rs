@@ -9,7 +9,7 @@ mod shortest;
 mod witness;
 
 pub use answer::{max_flow, max_flow_with};
-pub(super) use push_relabel::most_flow;
 pub(crate) use augment::Terminals;
+pub(super) use push_relabel::most_flow;
 pub use query::{Cut, CutSide, Flow, Path, Query};
 pub(crate) use residual::{Residual, Workspace};

@@ -106,6 +106,10 @@ pub(crate) const WIPE_SHARE: Tuned = tuned(16, &[1]);
 
 // Branching.
 
+/// The most arcs followed back from a node in search of a root. A binary tree of that height
+/// would not fit into a graph.
+pub(crate) const LONGEST_BRANCH: Tuned = tuned(32, &[0, 2]);
+
 /// A cut with no more nodes than this behind it is cheaper to find again than to share.
 pub(crate) const SMALL_REGION: Tuned = tuned(48, &[0, 2]);
 
