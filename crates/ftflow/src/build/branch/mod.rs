@@ -26,10 +26,12 @@
 //! |---|---|
 //! | `case` | cases, and the forks that lead to them |
 //! | `regions` | cutting a region down to what its open nodes depend on |
+//! | `pockets` | cutting off its far end |
 //! | `split` | choosing the arcs to fork on |
 //! | `walk` | working through the cases |
 
 mod case;
+mod pockets;
 mod regions;
 mod split;
 mod walk;

@@ -2,6 +2,7 @@
 //! in the documentation of this folder.
 
 use super::case::{Case, Fork, farthest};
+use super::pockets::Pockets;
 use super::regions::{includes, joined, upstream};
 use super::split::Splitter;
 use crate::graph::{Network, Node};
@@ -24,7 +25,9 @@ pub(crate) fn settle(
     let meter = &Meter::new(progress, "settling weak nodes", open.len());
     let splitter = Splitter::new(net, survey, has_many_faults);
     let (marks, jobs) = (vec![false; net.node_count()], Vec::new());
-    let mut walk = Walk { net, survey, grower, splitter, has_many_faults, marks, jobs, meter };
+    let pockets = Pockets::new(net);
+    let mut walk =
+        Walk { net, survey, grower, splitter, pockets, has_many_faults, marks, jobs, meter };
     let (mut root, mut unsettled) = (Case::root(region, open), Vec::new());
     loop {
         let before = root.open.len();
@@ -67,6 +70,7 @@ struct Walk<'s, 'a> {
     survey: &'s Survey,
     grower: &'s mut Grower<'a>,
     splitter: Splitter<'s>,
+    pockets: Pockets<'s>,
     has_many_faults: bool,
     /// By node; all false between calls.
     marks: Vec<bool>,
@@ -89,7 +93,7 @@ impl Walk<'_, '_> {
             let grown = match job {
                 Job::HeadReached(fork) => self.head_reached(fork)?,
                 Job::ArcFailed(fork) => self.arc_failed(fork)?,
-                Job::Resume(case) => self.grow(&case, Levels::OrForks).map(|()| Some(case))?,
+                Job::Resume(case) => Some(self.resume(case)?),
             };
             let Some(mut case) = grown else { continue };
             let forks = self.splitter.split(self.grower, &mut case);
@@ -169,6 +173,14 @@ impl Walk<'_, '_> {
             self.jobs.push(Job::Resume(before));
         }
         Ok(Some(case))
+    }
+
+    /// Grows the flame of a case that starts afresh.
+    fn resume(&mut self, mut case: Case) -> Result<Case, Error> {
+        let top = case.top(self.survey);
+        self.pockets.cut_off(self.grower, &mut case, top);
+        self.grow(&case, Levels::OrForks)?;
+        Ok(case)
     }
 
     fn narrow(&mut self, case: &mut Case) {

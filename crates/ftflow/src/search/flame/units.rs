@@ -51,6 +51,9 @@ impl Flame {
     pub fn clear(&mut self, positions: Range<usize>) {
         self.arcs.clear_around(positions.clone());
         self.exhausted.clear_around(positions.clone());
-        self.units.get_mut(positions).unwrap_or_default().fill(0);
+        // Even filling an empty list calls `memset`, which took a quarter of the time in small regions.
+        if !self.units.is_empty() {
+            self.units[positions].fill(0);
+        }
     }
 }

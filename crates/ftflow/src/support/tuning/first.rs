@@ -131,6 +131,15 @@ pub(crate) const FORK_NODES: Tuned = tuned(4096, &[0]);
 /// must cost less than the flame that it may save.
 pub(crate) const COVER_WORK_PER_NODE: Tuned = tuned(2, &[1, 1000]);
 
+/// The layers that stay when a pocket is cut off. The kept arcs should find their detours in them too.
+pub(crate) const POCKET_LAYERS: Tuned = tuned(6, &[1, 2]);
+
+/// The most nodes in a layer. A graph that spreads more has no long pockets, and the search ends.
+pub(crate) const WIDEST_LAYER: Tuned = tuned(256, &[3]);
+
+/// The most nodes in the layer through which a pocket is entered. Each costs a flow.
+pub(crate) const POCKET_MOUTH: Tuned = tuned(16, &[2]);
+
 /// The work that any fork gets. Below a millisecond, giving up saves nothing.
 pub(crate) const FORK_WORK: Tuned = tuned(50_000, &[0, 100]);
 

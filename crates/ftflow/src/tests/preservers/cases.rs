@@ -93,6 +93,27 @@ pub fn streets(rng: &mut Rng, side: u32) -> Graph {
     builder.build().unwrap()
 }
 
+/// Small dense blocks in a row, each joined to the next by a few edges in either direction.
+pub fn chain_of_blocks(rng: &mut Rng) -> Graph {
+    let (size, widest) = (rng.u32(2..=5), [1, 1, 2][rng.usize(..3)]);
+    let mut builder = GraphBuilder::new();
+    for first in (0..rng.u32(3..=7)).map(|block| block * size) {
+        let (block, before) = (first..first + size, first.saturating_sub(size)..first);
+        let mut ends = Vec::new();
+        for _ in 0..rng.u32(size..=2 * size * size) {
+            ends.push((rng.u32(block.clone()), rng.u32(block.clone())));
+        }
+        for _ in 0..if first > 0 { rng.u32(1..=3) } else { 0 } {
+            ends.push((rng.u32(before.clone()), rng.u32(block.clone())));
+            ends.push((rng.u32(block.clone()), rng.u32(before.clone())));
+        }
+        for (from, to) in ends {
+            builder.edge(from, to, rng.u64(1..=widest));
+        }
+    }
+    builder.build().unwrap()
+}
+
 /// A promise against the loss of single units.
 pub fn unit_promise(rng: &mut Rng, graph: &Graph, faults: u64) -> Promise {
     let second = (rng.u8(..6) == 0).then(|| rng.u32(..graph.node_count() as Node));

@@ -7,7 +7,7 @@ use ftflow::{
 };
 
 use super::brute::{Definition, without};
-use super::cases::{Shape, any_promise, some_edges, unit_promise, with_pairs};
+use super::cases::{Shape, any_promise, chain_of_blocks, some_edges, unit_promise, with_pairs};
 use crate::tests::seeds::for_seeds;
 
 /// Builds, trims, spoils and explains one preserver.
@@ -92,6 +92,15 @@ fn a_source_stays_one_in_every_case() {
     let graph = builder.build().unwrap();
     let promise = Promise::new(0).faults(2).failure(Failure::Node).risk_groups(vec![vec![10]]);
     for_seeds(400, |rng| check_independently(rng, &graph, &promise));
+}
+
+#[test]
+fn unit_faults_in_chains_of_dense_blocks() {
+    for_seeds(600, |rng| {
+        let graph = chain_of_blocks(rng);
+        let promise = unit_promise(rng, &graph, 2);
+        check_independently(rng, &graph, &promise);
+    });
 }
 
 #[test]
