@@ -21,7 +21,7 @@ use crate::support::{Error, Limited, Meter, Progress, Quiet, Silent, poll, tunin
 /// under faults of one unit, no node keeps more than λ·2^k in-edges.
 ///
 /// Under such faults the first answer takes near-linear time on real graphs. Larger faults take a
-/// search over scenarios for each node, which is exponential in k. If that answer is not yet proven
+/// search over scenarios for each node or edge, which is exponential in k. If that answer is not yet proven
 /// optimal, the search for a better one takes about three seconds' worth of steps, or ten times the
 /// first answer if that is more. [`Options::quick`] leaves it out.
 ///
