@@ -1,8 +1,8 @@
 """Time the command where it is slowest, beside a build of the first release, and print Markdown.
 
-Run it after `cargo build --release`, in a clone with its history, with `FTFLOW_DATA` set. Times
-are those of the whole command by the clock, on all cores, so the machine must be idle. Arguments
-name the parts to run: `real`, `sizes`, `flows`, `tight`.
+Run it after `cargo build --release`, in a clone with its history, with `FTFLOW_DATA` set. It needs
+GNU time. Times are those of the whole command by the clock, on all cores, so the machine must be
+idle. Arguments name the parts to run: `real`, `sizes`, `flows`, `tight`.
 """
 
 import json
@@ -10,7 +10,6 @@ import os
 import random
 import subprocess
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -22,6 +21,8 @@ import release
 SCRATCH = release.ROOT / "target" / "bench" / "cliffs"
 TODAY, RELEASE = (it / "target" / "release" / "ftflow" for it in (release.ROOT, release.FOLDER))
 CUT_OFF_SECONDS = 60
+# The exit status of `timeout` then.
+TIMED_OUT = 124
 # A command runs again until it has had so many seconds or runs.
 ENOUGH_SECONDS, MOST_RUNS = 1.0, 5
 REAL = [
@@ -52,19 +53,15 @@ class Run:
 
 def run_once(command: list[str | Path]) -> Run | None:
     """`None` if the command is cut off."""
+    watched = ["time", "-f", "%M", "timeout", str(CUT_OFF_SECONDS), *command, "--json", "-q"]
     started = time.perf_counter()
-    with subprocess.Popen([*command, "--json", "-q"], stdout=subprocess.PIPE) as process:
-        alarm = threading.Timer(CUT_OFF_SECONDS, process.kill)
-        alarm.start()
-        output = process.stdout.read() if process.stdout else b""
-        alarm.cancel()
-        seconds = time.perf_counter() - started
-        if seconds >= CUT_OFF_SECONDS:
-            return None
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"this failed: {' '.join(map(str, command))}")
-    return Run(seconds, usage.ru_maxrss, json.loads(output))
+    done = subprocess.run(watched, capture_output=True, encoding="utf-8", check=False)
+    seconds = time.perf_counter() - started
+    if done.returncode == TIMED_OUT:
+        return None
+    if done.returncode:
+        sys.exit(f"this failed: {' '.join(map(str, command))}\n{done.stderr}")
+    return Run(seconds, int(done.stderr.split()[-1]), json.loads(done.stdout))
 
 
 def run(*command: str | Path) -> Run | None:

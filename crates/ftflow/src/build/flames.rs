@@ -23,7 +23,7 @@ use super::trees::Trees;
 use crate::graph::{Dominators, Node, Subgraph};
 use crate::promise::Model;
 use crate::search::Survey;
-use crate::search::flame::{Exactness, Grower, Level, Preference, Region, are_few, quick_level};
+use crate::search::flame::{Exactness, Grower, Level, Preference, Region, are_few, flame_top};
 use crate::support::{Error, Progress, poll, tuning};
 
 /// What [`grow`] found on its way.
@@ -126,14 +126,15 @@ fn grow_everywhere(
     progress: &dyn Progress,
 ) -> Result<Measured, Error> {
     let (net, order, full) = (&*model.net, region.nodes.clone(), model.full_budget());
-    let exactness = match net.has_capacities() || full > quick_level() {
+    let is_high = flame_top(net, full) < full;
+    let exactness = match net.has_capacities() || is_high {
         true => Exactness::All,
         false => {
             Exactness::WhereArcsCanGo { flow: model.flow as usize, faults: model.faults as usize }
         }
     };
     // The bound for links must know which arcs into strong nodes are useless too.
-    let needs_all = model.graph.has_links() || full > quick_level();
+    let needs_all = model.graph.has_links() || is_high;
     let mut measure = || grower.measure(region, full, exactness, progress);
     let (top, dominators) = match dominators {
         None if needs_all => rayon::join(measure, || Some(Dominators::new(net, &model.sources))),

@@ -60,7 +60,9 @@ pub(crate) fn bound_degrees(
     }
     let mut arcs = Subgraph::new(&model.net, None);
     arcs.keep_where(|arc| kept.has(arc) && survey.is_useful(model, arc));
-    let guide = Guide::within(model, &arcs);
+    // The step takes one path at a time, and only shortest ones are few whatever the capacities.
+    let is_wide = model.net.has_capacities() && model.full_budget() > tuning::HIGHEST_LEVEL.get();
+    let guide = if is_wide { Guide::BreadthFirst } else { Guide::within(model, &arcs) };
     let mut step = Step::new(model, &guide);
     let meter = Meter::new(progress, "pruning node by node", nodes.len());
     for node in nodes {

@@ -76,9 +76,10 @@ pub(crate) enum Guide {
 }
 
 impl Guide {
-    /// By distance from the sources in `kept`, unless flows can be large.
+    /// By distance from the sources in `kept`, unless large flows must be routed in many scenarios.
     pub fn within(model: &Model, kept: &Subgraph) -> Self {
-        match model.net.has_capacities() && model.full_budget() > tuning::HIGHEST_LEVEL.get() {
+        let is_large = model.full_budget() > tuning::HIGHEST_LEVEL.get();
+        match model.net.has_capacities() && is_large && !model.has_unit_faults() {
             true => Self::BreadthFirst,
             false => Self::Downhill(model.net.depths(&model.sources, |arc| kept.has(arc))),
         }

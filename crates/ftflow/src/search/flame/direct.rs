@@ -19,8 +19,8 @@ pub(crate) fn are_few(net: &Network, open: usize, nodes: usize) -> bool {
     !net.has_capacities() && tuning::REGION_PER_DIRECT_NODE.times(open) < nodes as u64
 }
 
-/// The highest level to which a flame is grown over a whole graph.
-pub(crate) fn quick_level() -> Level {
+/// The highest level at which a flame is quick, whatever the network.
+pub(super) fn quick_level() -> Level {
     tuning::QUICK_LEVEL.get().min(tuning::HIGHEST_LEVEL.get())
 }
 
@@ -172,12 +172,12 @@ impl Grower<'_> {
     fn spare(&self, aim: &Aim<impl Fn(Node) -> Level>) -> Vec<Arc> {
         let Self { scope, kept, search, .. } = self;
         let arcs = scope.net.ins_among(search.target(), |word| !kept.set().word(word));
-        let mut arcs: Vec<_> = arcs.filter(|&arc| scope.is_live(arc)).collect();
-        arcs.sort_by_cached_key(|&arc| {
-            (aim.preference.price(scope.net, arc), scope.level(scope.net.tail(arc)) < aim.level)
-        });
-        arcs.reverse();
-        arcs
+        let is_far = |arc| scope.level(scope.net.tail(arc)) < aim.level;
+        let rank = |arc| (aim.preference.price(scope.net, arc), is_far(arc));
+        let mut ranked: Vec<_> =
+            arcs.filter(|&arc| scope.is_live(arc)).map(|arc| (rank(arc), arc)).collect();
+        ranked.sort_by_key(|&(rank, _)| rank);
+        ranked.into_iter().rev().map(|(_, arc)| arc).collect()
     }
 
     /// After a failed search of the kept arcs, keeps the best `spare` ones while they come from

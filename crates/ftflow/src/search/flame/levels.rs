@@ -4,7 +4,7 @@
 //! does not depend on the scale of the capacities.
 
 use super::choice::Preference;
-use super::direct::quick_level;
+use super::direct::{fits_flame, quick_level};
 use super::grower::Grower;
 use super::pass::Exactness;
 use super::region::Region;
@@ -46,6 +46,18 @@ pub(crate) fn levels_without(
     Ok(levels)
 }
 
+/// The level to which a flame should grow over all of `net`, if flows up to `cap` are wanted.
+pub(crate) fn flame_top(net: &Network, cap: Level) -> Level {
+    let quick = quick_level();
+    // A few more levels cost less than measuring and routing from nothing.
+    if cap <= 2 * quick && fits_flame(net, cap) {
+        return cap;
+    }
+    // Narrow arcs leave many nodes at low levels, where a flame is much the quickest.
+    let capacity = net.capacities().iter().copied().fold(0, u64::saturating_add);
+    if capacity <= tuning::NARROW_CAPACITY.times(net.arc_count()) { quick } else { 0 }
+}
+
 impl Grower<'_> {
     /// Gives each node of `region` its level, up to `cap`. Returns the top of the flame: the arcs
     /// for a higher level than that are not kept yet.
@@ -56,11 +68,7 @@ impl Grower<'_> {
         exactness: Exactness,
         progress: &dyn Progress,
     ) -> Result<Level, Error> {
-        let (net, highest) = (self.scope.net, quick_level());
-        let capacity = net.capacities().iter().copied().fold(0, u64::saturating_add);
-        // Narrow arcs leave many nodes at low levels, where a flame is much the quickest.
-        let is_narrow = capacity <= tuning::NARROW_CAPACITY.times(net.arc_count());
-        let top = if cap <= highest || is_narrow { cap.min(highest) } else { 0 };
+        let top = flame_top(self.scope.net, cap);
         self.grow(region, top, |_| top, exactness, progress)?;
         if top < cap {
             self.measure_above(region, top, cap, progress)?;

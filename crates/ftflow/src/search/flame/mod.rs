@@ -27,9 +27,9 @@ mod scope;
 mod units;
 
 pub(crate) use choice::Preference;
-pub(crate) use direct::{Blocked, are_few, fits_flame, quick_level};
+pub(crate) use direct::{Blocked, are_few, fits_flame};
 pub(crate) use grower::Grower;
-pub(crate) use levels::{levels, levels_without};
+pub(crate) use levels::{flame_top, levels, levels_without};
 pub(crate) use pass::Exactness;
 pub(crate) use region::Region;
 pub(crate) use scope::Level;

@@ -115,7 +115,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Whether `arc` can bring flow to its head, a node of the region.
-    #[inline]
+    #[inline(always)]
     pub fn is_live(&self, arc: Arc) -> bool {
         let tail = self.net.tail(arc);
         let is_fed = match self.levels[tail as usize] {
