@@ -83,3 +83,29 @@ impl<'a> Pockets<'a> {
         starts
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Subgraph;
+    use crate::search::flame::{Preference, Region};
+
+    /// How many nodes stay of a ring of 100 that runs both ways, whose arcs have this capacity, if
+    /// the source feeds the one open node.
+    fn left_of_ring(capacity: u64, top: Level) -> usize {
+        let ring = (1..=100).flat_map(|node| [[node, node % 100 + 1], [node % 100 + 1, node]]);
+        let ends: Vec<_> = ring.chain([[0, 1]]).collect();
+        let net = &Network::new(101, &ends, &vec![capacity; ends.len()], &[]);
+        let mut case = Case::root(Region::reached(net, &[0]), vec![1]);
+        let mut grower = Grower::new(net, Subgraph::new(net, None), Preference::Any);
+        grower.scope.guide_along(&case.region.nodes);
+        Pockets::new(net).cut_off(&mut grower, &mut case, top);
+        case.region.nodes.len()
+    }
+
+    #[test]
+    fn a_pocket_stays_if_faults_can_block_the_way_round_it() {
+        assert_eq!(left_of_ring(2, 3), 100);
+        assert_eq!(left_of_ring(3, 3), 1 + 2 * tuning::POCKET_LAYERS.count());
+    }
+}
