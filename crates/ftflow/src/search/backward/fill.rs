@@ -132,7 +132,8 @@ impl Search<'_> {
                     stale_at = 2 * self.work - first_work;
                     pace.paths += 1;
                 }
-                if self.value() == limit || self.should_scale(pace, limit - self.value()) {
+                let lack = limit - self.value();
+                if lack <= tuning::LACK_TO_RESTART.get() || self.should_scale(pace, lack) {
                     return true;
                 }
                 if self.visits[node as usize].via == BLOCKED {

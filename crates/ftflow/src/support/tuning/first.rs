@@ -21,6 +21,10 @@ pub(crate) const CHUNKS_PER_THREAD: Tuned = tuned(8, &[1]);
 /// The nodes that a search sees breadth first, hoping for a source nearby, before it is guided.
 pub(crate) const UNGUIDED_NODES: Tuned = tuned(16, &[0, 2]);
 
+/// A flow that lacks no more than this starts a new search for each path. An old tree is largely
+/// blocked, and so is worth going on with only for many.
+pub(crate) const LACK_TO_RESTART: Tuned = tuned(4, &[0, 1]);
+
 /// The paths of one flow after which it tries wide paths first. That adds a few failed searches.
 pub(crate) const PATHS_BEFORE_SCALING: Tuned = tuned(24, &[0, 1]);
 
