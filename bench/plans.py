@@ -160,14 +160,15 @@ def exactly(cases: list[Row], trees: list[Row]) -> None:
     )
     exact = ["--exact", "--time-limit", str(LIMIT)]
     plans = each(lambda case: backbone(case, *exact), cases)
-    peer: list[object] = ["", "", ""]
+    no_peer: list[object] = ["", "", ""]
+    peer = no_peer
     if "FTFLOW_PEER" in os.environ:
         both = [(a, b) for a, b in zip(plans, each(script, cases), strict=True) if b is not None]
         ratio = geometric_mean(own.seconds / seconds for own, seconds in both)
         peer = [len(both), sum(not own.optimal for own, _ in both), f"{ratio:.3f}×"]
     for name, found, cells in [
         ("backbones", plans, peer),
-        ("Steiner", each(lambda case: steiner(case, *exact), trees), ["", "", ""]),
+        ("Steiner", each(lambda case: steiner(case, *exact), trees), no_peer),
     ]:
         proofs = [it.seconds for it in found if it.optimal]
         row(name, len(found), len(proofs), shown(max(proofs)), *cells)

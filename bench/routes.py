@@ -61,12 +61,12 @@ def reduction() -> None:
     table = write_table("acyclic.csv", "source,target", sorted(edges))
     dot = SCRATCH / "acyclic.dot"
     dot.write_text("digraph {" + "".join(f"{a} -> {b}\n" for a, b in sorted(edges)) + "}")
-    kept, arguments = SCRATCH / "reduced.csv", ["sparsify", table, "--all-pairs", "-k", "0"]
+    kept, promise = SCRATCH / "reduced.csv", ["--all-pairs", "-k", "0"]
 
     started = time.perf_counter()
-    ftflow(*arguments, "--quick", "-o", kept)
+    ftflow("sparsify", table, *promise, "--quick", "-o", kept)
     quick = time.perf_counter()
-    assert ftflow(*arguments, "-o", kept)["optimal"]
+    assert ftflow("sparsify", table, *promise, "-o", kept)["optimal"]
     default = time.perf_counter()
     subprocess.run(["tred", dot], stdout=subprocess.DEVNULL, check=True)
     tred = time.perf_counter()
