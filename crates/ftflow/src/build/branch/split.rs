@@ -39,6 +39,7 @@ impl<'a> Splitter<'a> {
         let size = case.region.nodes.len();
         let most_listed = tuning::FORK_OVERLAP.times(size) + tuning::FORK_NODES.get();
         let (mut forks, mut unshared_cost, mut listed) = (Vec::new(), 0, 0);
+        forks.extend(self.at_gate(grower, case));
         for node in scattered(&case.open) {
             if listed > most_listed {
                 break;
@@ -73,6 +74,21 @@ impl<'a> Splitter<'a> {
         level > 0
             && level.saturating_add(lost) < self.survey.budget(node)
             && self.net.ins(node).any(|arc| !kept.has(arc) && scope.is_live(arc))
+    }
+
+    /// A fork for the open nodes whose level the gate of `case` sets, if it has a gate.
+    fn at_gate(&mut self, grower: &mut Grower, case: &Case) -> Option<Fork> {
+        let gate = grower.gate(&case.region, case.top(self.survey))?;
+        let is_held =
+            |&node: &Node| grower.scope.level(node) == gate.capacity && gate.holds_back(node);
+        let open: Vec<_> = case.open.iter().copied().filter(is_held).collect();
+        if open.is_empty() {
+            return None;
+        }
+        open.iter().for_each(|&node| self.waiting[node as usize] = false);
+        let (levels, work) = (vec![gate.capacity; open.len()], case.region.nodes.len() as u64);
+        let case = case.part(gate.beyond(&case.region), open);
+        Some(Fork { case, arc: farthest(&gate.cut), levels, work })
     }
 
     /// What a fork for the nodes `behind` a cut will cost, in nodes of a shared flame.

@@ -1,6 +1,8 @@
 //! Works through the cases, depth first and without recursion. The numbers of the cases are those
 //! in the documentation of this folder.
 
+use std::borrow::Cow;
+
 use super::case::{Case, Fork, farthest};
 use super::pockets::Pockets;
 use super::regions::{includes, joined, upstream};
@@ -206,12 +208,24 @@ impl Walk<'_, '_> {
         let Case { region, open, .. } = case;
         let goal = |node: Node| case.goal(survey, node);
         let top = case.top(survey).min(self.net.total(region.entries.iter().copied()));
-        if fits_flame(self.net, top) && !are_few(self.net, open.len(), region.nodes.len()) {
+        let (mut open, mut blocked) = (Cow::from(open), Vec::new());
+        if levels == Levels::OrForks {
+            self.grower.scope.enter(region);
+            if let Some(gate) = self.grower.gate(region, case.top(survey)) {
+                let (beyond, before): (Vec<_>, _) =
+                    open.iter().partition(|&&it| gate.holds_back(it));
+                if beyond.len() > before.len() {
+                    blocked.push(Blocked { region: gate.beyond(region), open: beyond });
+                    open = before.into();
+                }
+            }
+        }
+        let are_many = !are_few(self.net, open.len(), region.nodes.len());
+        if blocked.is_empty() && fits_flame(self.net, top) && are_many {
             return self.grower.grow(region, top, goal, Exactness::All, progress);
         }
-        let mut blocked = Vec::new();
         let list = (levels == Levels::OrForks).then_some(&mut blocked);
-        self.grower.route_directly(region, open, goal, list, progress)?;
+        self.grower.route_directly(region, &open, goal, list, progress)?;
         self.jobs.extend(blocked.into_iter().map(|Blocked { region, open }| {
             let (arc, levels) = (farthest(&region.entries), vec![0; open.len()]);
             Job::HeadReached(Fork { case: case.part(region, open), arc, levels, work: 0 })

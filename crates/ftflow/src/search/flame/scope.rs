@@ -56,7 +56,7 @@ impl<'a> Scope<'a> {
 
     /// Makes `region` the one at hand, with every node at level 0. Returns the capacity of its
     /// entries, which no level can pass.
-    pub(super) fn enter(&mut self, region: &Region) -> u64 {
+    pub fn enter(&mut self, region: &Region) -> u64 {
         for &node in &region.nodes {
             (self.levels[node as usize], self.stuck[node as usize]) = (0, false);
         }

@@ -108,6 +108,19 @@ pub(crate) const FAILED_WORK_BEFORE_FLAME: Tuned = tuned(32, &[0, 2]);
 /// much quicker for each node.
 pub(crate) const WIPE_SHARE: Tuned = tuned(16, &[1]);
 
+/// The nodes of a region for each arc that is looked at for its gate, so that this costs far less
+/// than a flame.
+pub(crate) const NODES_PER_GATE_ARC: Tuned = tuned(16, &[1]);
+
+/// The most such arcs. A bottleneck that lies deeper is found from its far side.
+pub(crate) const MOST_GATE_ARCS: Tuned = tuned(2048, &[3, 6]);
+
+/// With fewer, the region is so small that a search through all of it is cheap.
+pub(crate) const FEWEST_GATE_ARCS: Tuned = tuned(64, &[0]);
+
+/// How many times the nodes before a gate those arcs must lead to.
+pub(crate) const BALL_OVER_GATE: Tuned = tuned(4, &[0, 1]);
+
 // Branching.
 
 /// The most arcs followed back from a node in search of a root. A binary tree of that height
