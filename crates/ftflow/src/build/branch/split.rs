@@ -12,7 +12,7 @@ use super::case::{Case, Fork, farthest};
 use super::regions::upstream_in_flame;
 use crate::graph::{Arc, Network, Node};
 use crate::search::Survey;
-use crate::search::flame::{Grower, Level, Region};
+use crate::search::flame::{Blocked, Grower, Level, Region, Scope};
 use crate::support::tuning;
 
 /// The workspace for splitting cases.
@@ -35,11 +35,11 @@ impl<'a> Splitter<'a> {
     pub fn split(&mut self, grower: &mut Grower, case: &mut Case) -> Vec<Fork> {
         let lost = case.lost;
         case.open.retain(|&node| self.is_open(grower, node, lost));
+        let mut forks = self.at_gates(grower, case);
         case.open.iter().for_each(|&node| self.waiting[node as usize] = true);
         let size = case.region.nodes.len();
         let most_listed = tuning::FORK_OVERLAP.times(size) + tuning::FORK_NODES.get();
-        let (mut forks, mut unshared_cost, mut listed) = (Vec::new(), 0, 0);
-        forks.extend(self.at_gate(grower, case));
+        let (mut unshared_cost, mut listed) = (0, 0);
         for node in scattered(&case.open) {
             if listed > most_listed {
                 break;
@@ -76,19 +76,16 @@ impl<'a> Splitter<'a> {
             && self.net.ins(node).any(|arc| !kept.has(arc) && scope.is_live(arc))
     }
 
-    /// A fork for the open nodes whose level the gate of `case` sets, if it has a gate.
-    fn at_gate(&mut self, grower: &mut Grower, case: &Case) -> Option<Fork> {
-        let gate = grower.gate(&case.region, case.top(self.survey))?;
-        let is_held =
-            |&node: &Node| grower.scope.level(node) == gate.capacity && gate.holds_back(node);
-        let open: Vec<_> = case.open.iter().copied().filter(is_held).collect();
-        if open.is_empty() {
-            return None;
-        }
-        open.iter().for_each(|&node| self.waiting[node as usize] = false);
-        let (levels, work) = (vec![gate.capacity; open.len()], case.region.nodes.len() as u64);
-        let case = case.part(gate.beyond(&case.region), open);
-        Some(Fork { case, arc: farthest(&gate.cut), levels, work })
+    /// Takes the open nodes whose level a gate sets out of `case`, and returns their forks.
+    fn at_gates(&self, grower: &mut Grower, case: &mut Case) -> Vec<Fork> {
+        let (top, work) = (case.top(self.survey), case.region.nodes.len() as u64);
+        let is_held = |scope: &Scope, node, capacity| scope.level(node) == capacity;
+        let blocked = grower.block_at_gates(&case.region, top, &mut case.open, is_held);
+        let fork = |Blocked { region, open }| {
+            let levels = open.iter().map(|&node| grower.scope.level(node)).collect();
+            Fork { arc: farthest(&region.entries), case: case.part(region, open), levels, work }
+        };
+        blocked.into_iter().map(fork).collect()
     }
 
     /// What a fork for the nodes `behind` a cut will cost, in nodes of a shared flame.

@@ -1,8 +1,6 @@
 //! Works through the cases, depth first and without recursion. The numbers of the cases are those
 //! in the documentation of this folder.
 
-use std::borrow::Cow;
-
 use super::case::{Case, Fork, farthest};
 use super::pockets::Pockets;
 use super::regions::{includes, joined, upstream};
@@ -10,7 +8,7 @@ use super::split::Splitter;
 use crate::graph::{Network, Node};
 use crate::promise::Model;
 use crate::search::Survey;
-use crate::search::flame::{Blocked, Exactness, Grower, Level, Region, are_few, fits_flame};
+use crate::search::flame::{Blocked, Exactness, Grower, Level, Region, Scope, are_few, fits_flame};
 use crate::support::{Error, Meter, Progress, tuning};
 
 /// Settles `open`, given the full flame of `region` in `grower`, whose guide must be the order of
@@ -208,17 +206,11 @@ impl Walk<'_, '_> {
         let Case { region, open, .. } = case;
         let goal = |node: Node| case.goal(survey, node);
         let top = case.top(survey).min(self.net.total(region.entries.iter().copied()));
-        let (mut open, mut blocked) = (Cow::from(open), Vec::new());
+        let (mut open, mut blocked) = (open.clone(), Vec::new());
         if levels == Levels::OrForks {
             self.grower.scope.enter(region);
-            if let Some(gate) = self.grower.gate(region, case.top(survey)) {
-                let (beyond, before): (Vec<_>, _) =
-                    open.iter().partition(|&&it| gate.holds_back(it));
-                if beyond.len() > before.len() {
-                    blocked.push(Blocked { region: gate.beyond(region), open: beyond });
-                    open = before.into();
-                }
-            }
+            let is_in_region = |scope: &Scope, node, _| scope.has(node);
+            blocked = self.grower.block_at_gates(region, case.top(survey), &mut open, is_in_region);
         }
         let are_many = !are_few(self.net, open.len(), region.nodes.len());
         if blocked.is_empty() && fits_flame(self.net, top) && are_many {

@@ -9,6 +9,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::direct::Blocked;
 use super::grower::Grower;
 use super::region::Region;
 use super::scope::{Level, Scope};
@@ -18,8 +19,8 @@ use crate::search::view::view;
 use crate::support::tuning;
 
 /// A small cut with nearly all of a region beyond it.
-pub(crate) struct Gate {
-    pub cut: Vec<Arc>,
+pub(super) struct Gate {
+    cut: Vec<Arc>,
     /// What the cut can carry, and so the highest level beyond it.
     pub capacity: Level,
     /// The nodes of the region that lie before it, in ascending order.
@@ -43,13 +44,42 @@ impl Gate {
 
 impl Grower<'_> {
     /// The gate of `region`, which must be at hand, if that carries something but less than `top`.
-    pub fn gate(&mut self, region: &Region, top: Level) -> Option<Gate> {
-        let share = region.nodes.len() / tuning::NODES_PER_GATE_ARC.count();
+    pub(super) fn gate(&mut self, region: &Region, top: Level) -> Option<Gate> {
+        self.gate_before(region, top, &[])
+    }
+
+    /// Takes out of `open` the nodes that a gate of `region` below `top` holds back and that pass
+    /// `is_held`, which is also given the gate's capacity. The region must be at hand.
+    pub fn block_at_gates(
+        &mut self,
+        region: &Region,
+        top: Level,
+        open: &mut Vec<Node>,
+        is_held: impl Fn(&Scope, Node, Level) -> bool,
+    ) -> Vec<Blocked> {
+        let Some(first) = self.gate(region, top) else { return Vec::new() };
+        // The far side of a node before the gate is often the whole region too.
+        let early: Vec<_> = open.iter().copied().filter(|&node| !first.holds_back(node)).collect();
+        let second = if early.is_empty() { None } else { self.gate_before(region, top, &early) };
+        let block = |gate: Gate| {
+            let is_held = |&mut node: &mut Node| {
+                gate.holds_back(node) && is_held(&self.scope, node, gate.capacity)
+            };
+            let open: Vec<_> = open.extract_if(.., is_held).collect();
+            (!open.is_empty()).then(|| Blocked { region: gate.beyond(region), open })
+        };
+        [first].into_iter().chain(second).filter_map(block).collect()
+    }
+
+    /// As [`Grower::gate`], for a gate that holds back the nodes `early` too.
+    fn gate_before(&mut self, region: &Region, top: Level, early: &[Node]) -> Option<Gate> {
+        let size = region.nodes.len() * (self.scope.net.size() / self.scope.net.node_count());
+        let share = size / tuning::SIZE_PER_GATE_ARC.count();
         let most_arcs = share.min(tuning::MOST_GATE_ARCS.count());
         if most_arcs < tuning::FEWEST_GATE_ARCS.count().max(region.entries.len()) {
             return None;
         }
-        let ball = Ball::new(&self.scope, region, most_arcs);
+        let ball = Ball::new(&self.scope, region, early, most_arcs);
         self.search.work += tuning::WORK_PER_NODE.times(ball.arcs.len());
         let net = &ball.network(self.scope.net);
         let mut search = Search::new(net);
@@ -84,9 +114,10 @@ struct Ball {
 }
 
 impl Ball {
-    fn new(scope: &Scope, region: &Region, mut room: usize) -> Self {
+    /// A ball of at most `room` arcs besides the entries, without the nodes `left_out`.
+    fn new(scope: &Scope, region: &Region, left_out: &[Node], mut room: usize) -> Self {
         let (net, mut numbers, mut arcs) = (scope.net, HashMap::new(), region.entries.clone());
-        let (mut met, mut done) = (HashSet::new(), 0);
+        let (mut met, mut done) = (HashSet::<Node>::from_iter(left_out.iter().copied()), 0);
         while let Some(&Arc { head: node, .. }) = arcs.get(done) {
             done += 1;
             if met.insert(node)

@@ -13,12 +13,14 @@
 //! | `grower` | the workspace that holds these |
 //! | `pass` | raising all nodes, level by level |
 //! | `gate` | a bottleneck that holds back nearly all of a region |
+//! | `climb` | a head start for that |
 //! | `direct` | routing a few nodes instead |
 //! | `levels` | every node's flow, for callers who want no arcs |
 //! | `ceilings` | the same for flows too large for a flame |
 
 mod ceilings;
 mod choice;
+mod climb;
 mod direct;
 mod gate;
 mod grower;
@@ -34,4 +36,4 @@ pub(crate) use grower::Grower;
 pub(crate) use levels::{flame_top, levels, levels_without};
 pub(crate) use pass::Exactness;
 pub(crate) use region::Region;
-pub(crate) use scope::Level;
+pub(crate) use scope::{Level, Scope};

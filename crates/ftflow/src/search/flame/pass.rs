@@ -19,11 +19,11 @@
 //! If there is no such path, every node that the search saw is *stuck*, and so is all that lies
 //! behind the same cut.
 
-use super::choice::{Aim, Choice};
+use super::choice::{Aim, Choice, Preference};
 use super::grower::Grower;
 use super::region::Region;
 use super::scope::Level;
-use crate::graph::{Arc, Node};
+use crate::graph::{Arc, Network, Node};
 use crate::support::{Error, Progress, poll, tuning};
 
 /// Which levels must come out right.
@@ -36,6 +36,15 @@ pub(crate) enum Exactness {
         flow: usize,
         faults: usize,
     },
+}
+
+impl Exactness {
+    /// Whether `node` needs no search for more than this `level`.
+    #[inline]
+    pub(super) fn lets_stay(self, net: &Network, node: Node, level: Level) -> bool {
+        let Self::WhereArcsCanGo { flow, faults } = self else { return false };
+        level > 0 && net.ins(node).len() <= flow.min(level as usize) + faults
+    }
 }
 
 impl Grower<'_> {
@@ -52,16 +61,34 @@ impl Grower<'_> {
         let top = self.scope.enter(region).min(top);
         region.failed.iter().for_each(|&arc| self.flame.exhausted.insert(arc));
         self.search.unguided = tuning::UNGUIDED_NODES.count();
+        let gate = self.gate(region, top);
+        let ceiling = |node| match &gate {
+            Some(gate) if gate.holds_back(node) => gate.capacity,
+            _ => top,
+        };
+        let has_head_start = top > 1
+            && region.nodes.len() >= tuning::NODES_TO_SWEEP.count()
+            && matches!(self.preference, Preference::Any)
+            && !self.scope.net.has_capacities();
+        let mut rising = match has_head_start {
+            true => {
+                self.climb(region, |node| goal(node).min(ceiling(node)), exactness, progress)?
+            }
+            false => region.nodes.clone(),
+        };
         let aim = Aim { level: 0, goal, preference: self.preference };
         let raised = Vec::new();
-        let mut pass = Pass { grower: self, region, aim, exactness, raised, failed_work: 0 };
-        let mut rising = region.nodes.clone();
+        let mut pass =
+            Pass { grower: self, region, aim, exactness, has_head_start, raised, failed_work: 0 };
         for level in 1..=top {
-            pass.run(level, rising.clone(), progress)?;
-            pass.grower.search.work += tuning::WORK_PER_NODE.times(rising.len());
-            if pass.raised.len() < rising.len() {
-                rising.retain(|&node| pass.grower.scope.low_level(node) == level);
+            if let Some(gate) = gate.as_ref().filter(|gate| gate.capacity == level - 1) {
+                pass.grower.scope.mark_stuck(&gate.beyond(region).nodes, level);
             }
+            let is_next = |&node: &Node| pass.grower.scope.low_level(node) == level - 1;
+            let waiting: Vec<_> = rising.iter().copied().filter(is_next).collect();
+            pass.grower.search.work += tuning::WORK_PER_NODE.times(waiting.len());
+            pass.run(level, waiting, progress)?;
+            rising.retain(|&node| pass.grower.scope.low_level(node) >= level);
             if rising.is_empty() {
                 break;
             }
@@ -76,7 +103,9 @@ struct Pass<'s, 'a, G> {
     region: &'s Region,
     aim: Aim<'a, G>,
     exactness: Exactness,
-    /// The nodes that have reached the level.
+    /// Whether nodes may be at the level already, or above it.
+    has_head_start: bool,
+    /// The nodes that have risen to the level.
     raised: Vec<Node>,
     /// The work in failed searches since nodes behind a cut were last listed.
     failed_work: u64,
@@ -97,7 +126,7 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
                 self.take_if_free(arc);
             }
         }
-        let is_swept = waiting.len() >= tuning::NODES_TO_SWEEP.count();
+        let is_swept = self.has_head_start || waiting.len() >= tuning::NODES_TO_SWEEP.count();
         self.sweep(&mut waiting, progress)?;
         // The out-arcs of nodes raised in a sweep are not followed, so the others look for them.
         let mut followed = if is_swept { self.raised.len() } else { 0 };
@@ -195,14 +224,16 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
         let free = |word| (kept.set().word(word) | any) & !flame.exhausted.word(word);
         let found = scope.net.ins_among(node, free).find(|&arc| {
             let tail = scope.net.tail(arc);
-            scope.low_level(tail) == self.aim.level && scope.is_useful(tail, node)
+            scope.low_level(tail) >= self.aim.level
+                && scope.has(tail)
+                && scope.is_useful(tail, node)
         });
         found.inspect(|&arc| self.take(arc)).is_some()
     }
 
     /// Routes the paths of `node` in the flame and looks for one more, anywhere in the region.
     fn search(&mut self, node: Node) {
-        if self.keeps_all_anyway(node) {
+        if self.exactness.lets_stay(self.grower.scope.net, node, self.aim.level - 1) {
             return;
         }
         let Grower { scope, kept, flame, search, .. } = &mut *self.grower;
@@ -227,11 +258,5 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
             let behind = self.grower.behind_cut(self.region);
             self.grower.scope.mark_stuck(&behind, level);
         }
-    }
-
-    fn keeps_all_anyway(&self, node: Node) -> bool {
-        let Exactness::WhereArcsCanGo { flow, faults } = self.exactness else { return false };
-        let has = self.aim.level as usize - 1;
-        has > 0 && self.grower.scope.net.ins(node).len() <= has.min(flow) + faults
     }
 }

@@ -125,6 +125,13 @@ impl<'a> Scope<'a> {
         is_fed && !self.failed.has(arc) && self.is_useful(tail, arc.head)
     }
 
+    /// The [low level](Scope::low_level) of the tail of `arc`, or 0 if the arc is not live.
+    #[inline(always)]
+    pub(super) fn level_behind(&self, arc: Arc) -> Level {
+        let level = self.low_level(self.net.tail(arc));
+        if level > 0 && self.is_live(arc) { level } else { 0 }
+    }
+
     /// What `arc` can bring to its head.
     #[inline]
     pub(super) fn capacity(&self, arc: Arc) -> u64 {

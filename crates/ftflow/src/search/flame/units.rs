@@ -40,6 +40,16 @@ impl Flame {
         }
     }
 
+    /// Shows `arc` in the view without taking it. Only without capacities.
+    pub fn try_out(&mut self, arc: Arc) {
+        self.arcs.insert(arc);
+    }
+
+    /// Undoes [`Flame::try_out`].
+    pub fn put_back(&mut self, arc: Arc) {
+        self.arcs.remove(arc);
+    }
+
     /// The flame as a network, with the nodes at `level` as its sources.
     #[inline]
     pub fn view<'s>(&'s self, scope: &'s Scope, level: Level) -> impl View + 's {

@@ -1,6 +1,6 @@
 //! The numbers of the first answer, of checks, and of audits and indexes.
 
-use super::{Tuned, tuned};
+use super::number::{Tuned, tuned};
 
 // Threads.
 
@@ -80,6 +80,15 @@ pub(crate) const BALL_GROWTH: Tuned = tuned(8, &[2]);
 /// The fewest waiting nodes for which a sweep over them beats following the raised nodes' arcs.
 pub(crate) const NODES_TO_SWEEP: Tuned = tuned(512, &[1, 3]);
 
+/// The work that a flame's head start may lose in searches at first: enough to leave the source.
+pub(crate) const FIRST_CREDIT: Tuned = tuned(4096, &[0, 20]);
+
+/// And for each node that it passes: a small part of what the passes would spend on that node.
+pub(crate) const CREDIT_PER_NODE: Tuned = tuned(1, &[0, 5]);
+
+/// With less credit than this it starts no search, since most would be cut short.
+pub(crate) const LEAST_CREDIT: Tuned = tuned(512, &[0]);
+
 /// How many nodes in a row a sweep puts off. By then only a search can get things going.
 pub(crate) const MISSES_BEFORE_SEARCH: Tuned = tuned(64, &[0, 2]);
 
@@ -108,9 +117,9 @@ pub(crate) const FAILED_WORK_BEFORE_FLAME: Tuned = tuned(32, &[0, 2]);
 /// much quicker for each node.
 pub(crate) const WIPE_SHARE: Tuned = tuned(16, &[1]);
 
-/// The nodes of a region for each arc that is looked at for its gate, so that this costs far less
+/// The size of a region for each arc that is looked at for its gate, so that this costs far less
 /// than a flame.
-pub(crate) const NODES_PER_GATE_ARC: Tuned = tuned(16, &[1]);
+pub(crate) const SIZE_PER_GATE_ARC: Tuned = tuned(64, &[1]);
 
 /// The most such arcs. A bottleneck that lies deeper is found from its far side.
 pub(crate) const MOST_GATE_ARCS: Tuned = tuned(2048, &[3, 6]);

@@ -1,6 +1,6 @@
 //! The numbers of the search for a better answer. Its unit of work is about a nanosecond.
 
-use super::{Tuned, tuned};
+use super::number::{Tuned, tuned};
 
 /// The work of the default search: about three seconds.
 pub(crate) const SEARCH_WORK: Tuned = tuned(3_000_000_000, &[1, 30_000, 300_000, 3_000_000]);

@@ -1,6 +1,6 @@
 //! The numbers for faults that take several units: wide links, nodes and risk groups.
 
-use super::{Tuned, tuned};
+use super::number::{Tuned, tuned};
 
 /// How often a flow is raised to cover the loads of its worst faults. Each round adds to those loads,
 /// so after a few it is cheaper to try the faults.
