@@ -274,7 +274,7 @@ pub(crate) const SHORTEN_RIVALS: Tuned = tuned(12, &[1]);
 pub(crate) const SHORTEN_SOURCES: Tuned = tuned(16, &[1]);
 
 /// Each drop buys a quick trim more work, until the size is within one in this many of the bound.
-pub(crate) const CLOSE_TO_BOUND: Tuned = tuned(200, &[1]);
+pub(crate) const CLOSE_TO_BOUND: Tuned = tuned(1000, &[1]);
 
 /// The most passes over a directed graph that drops can buy.
 pub(crate) const BOUGHT_PASSES: Tuned = tuned(200, &[0]);
