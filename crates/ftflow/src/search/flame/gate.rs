@@ -4,8 +4,9 @@
 //! round the entries is looked at, and all beyond it counts as one target. The farthest minimum cut
 //! to that target is the region's *gate*.
 //!
-//! **Why its arcs can stand for the entries.** Disjoint paths lead to them. So a cut round any node
-//! beyond the gate does not grow if it is moved beyond the gate too, and leaves no less reached.
+//! **When its arcs can stand for the entries.** If kept paths fill them all, a cut in the kept arcs
+//! round any node beyond the gate does not grow if it is moved beyond the gate too, and it leaves no
+//! less reached. So only such cuts need be tried.
 
 use std::collections::{HashMap, HashSet};
 
@@ -23,6 +24,8 @@ pub(super) struct Gate {
     cut: Vec<Arc>,
     /// What the cut can carry, and so the highest level beyond it.
     pub capacity: Level,
+    /// Whether kept paths fill the cut.
+    is_filled: bool,
     /// The nodes of the region that lie before it, in ascending order.
     before: Vec<Node>,
 }
@@ -68,7 +71,7 @@ impl Grower<'_> {
             let open: Vec<_> = open.extract_if(.., is_held).collect();
             (!open.is_empty()).then(|| Blocked { region: gate.beyond(region), open })
         };
-        [first].into_iter().chain(second).filter_map(block).collect()
+        [first].into_iter().chain(second).filter(|gate| gate.is_filled).filter_map(block).collect()
     }
 
     /// As [`Grower::gate`], for a gate that holds back the nodes `early` too.
@@ -83,8 +86,9 @@ impl Grower<'_> {
         self.search.work += tuning::WORK_PER_NODE.times(ball.arcs.len());
         let net = &ball.network(self.scope.net);
         let mut search = Search::new(net);
+        let is_start = |node| node == ENTRIES;
         search.start(BEYOND);
-        let capacity = search.fill(&view(|arc| net.capacity(arc), |node| node == ENTRIES), top);
+        let capacity = search.fill(&view(|arc| net.capacity(arc), is_start), top);
         if !(1..top).contains(&capacity) {
             return None;
         }
@@ -94,8 +98,15 @@ impl Grower<'_> {
         let original = |arc| ball.arcs[net.edge(arc).expect("no node is split") as usize];
         let cut = search.cut().map(|carry| original(carry.arc)).collect();
         // A cut near the rim may be one of a long series, of which only the last is worth a fork.
-        let is_well_inside = tuning::BALL_OVER_GATE.times(before.len()) <= ball.reach as u64;
-        is_well_inside.then_some(Gate { cut, capacity, before })
+        if tuning::BALL_OVER_GATE.times(before.len()) > ball.reach as u64 {
+            return None;
+        }
+        let is_open = |arc| search.saw(net.tail(arc)) || self.kept.has(original(arc));
+        let kept = view(|arc| if is_open(arc) { net.capacity(arc) } else { 0 }, is_start);
+        let mut in_kept = Search::new(net);
+        in_kept.start(BEYOND);
+        let is_filled = in_kept.fill(&kept, capacity) == capacity;
+        Some(Gate { cut, capacity, is_filled, before })
     }
 }
 

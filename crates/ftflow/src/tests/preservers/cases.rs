@@ -114,6 +114,24 @@ pub fn chain_of_blocks(rng: &mut Rng) -> Graph {
     builder.build().unwrap()
 }
 
+/// A dense core that node 0 reaches only through a few tangled nodes, which the core also feeds.
+pub fn core_behind_gate(rng: &mut Rng) -> Graph {
+    let (first, widest) = (rng.u32(2..=7), [1, 1, 1, 2][rng.usize(..4)]);
+    let (gate, core) = (0..first, first..first + rng.u32(8..=24));
+    let mut builder = GraphBuilder::new();
+    for (tails, heads, most) in [
+        (&gate, &gate, 5 * gate.len()),
+        (&gate, &core, 4),
+        (&core, &gate, 6),
+        (&core, &core, 7 * core.len()),
+    ] {
+        for _ in 0..rng.usize(most.div_ceil(3)..=most) {
+            builder.edge(rng.u32(tails.clone()), rng.u32(heads.clone()), rng.u64(1..=widest));
+        }
+    }
+    builder.build().unwrap()
+}
+
 /// A promise against the loss of single units.
 pub fn unit_promise(rng: &mut Rng, graph: &Graph, faults: u64) -> Promise {
     let second = (rng.u8(..6) == 0).then(|| rng.u32(..graph.node_count() as Node));

@@ -7,7 +7,9 @@ use ftflow::{
 };
 
 use super::brute::{Definition, without};
-use super::cases::{Shape, any_promise, chain_of_blocks, some_edges, unit_promise, with_pairs};
+use super::cases::{
+    Shape, any_promise, chain_of_blocks, core_behind_gate, some_edges, unit_promise, with_pairs,
+};
 use crate::tests::seeds::for_seeds;
 
 /// Builds, trims, spoils and explains one preserver.
@@ -98,6 +100,15 @@ fn a_source_stays_one_in_every_case() {
 fn unit_faults_in_chains_of_dense_blocks() {
     for_seeds(600, |rng| {
         let graph = chain_of_blocks(rng);
+        let promise = unit_promise(rng, &graph, 2);
+        check_independently(rng, &graph, &promise);
+    });
+}
+
+#[test]
+fn unit_faults_behind_a_gate() {
+    for_seeds(1500, |rng| {
+        let graph = core_behind_gate(rng);
         let promise = unit_promise(rng, &graph, 2);
         check_independently(rng, &graph, &promise);
     });
