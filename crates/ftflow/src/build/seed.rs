@@ -2,6 +2,8 @@
 //!
 //! It promises nothing: flames then add what it lacks.
 
+use std::cmp::Reverse;
+
 use crate::graph::{Arc, Node, Subgraph};
 use crate::promise::Model;
 use crate::search::Survey;
@@ -21,38 +23,84 @@ pub(crate) fn pair_up(model: &Model, survey: &Survey, kept: &mut Subgraph) {
     if model.full_budget() < 2 {
         return;
     }
-    let room = |kept: &Subgraph, node: Node| {
-        let has = kept.inflow(node);
-        let wants = if model.is_source[node as usize] {
-            model.full_budget() / model.sources.len() as u64
-        } else {
-            survey.budget(node)
-        };
-        wants.saturating_sub(has)
-    };
+    let mut pairing = Pairing::new(model, survey, kept);
     // Nodes with little choice choose first.
-    let mut nodes = survey.order.clone();
-    nodes.sort_by_key(|&node| net.ins(node).len());
-    let mut offers = Vec::new();
-    for node in model.sources.iter().copied().chain(nodes) {
-        if room(kept, node) == 0 {
-            continue;
+    let mut nodes: Vec<_> =
+        survey.order.iter().copied().filter(|&it| pairing.room(it) > 0).collect();
+    nodes.sort_by_key(|&node| pairing.choices[node as usize]);
+    // Parallel links tie two nodes to each other instead of to the rest, so they come last.
+    for takes_parallel in [false, true] {
+        for &node in model.sources.iter().chain(&nodes) {
+            pairing.choose(node, kept, takes_parallel);
         }
-        offers.extend(net.ins(node).filter_map(|arc| {
-            let twin = model.twin(arc)?;
-            let other = twin.head;
-            let is_mutual = survey.is_useful(model, twin)
-                && (model.is_source[node as usize] || survey.is_useful(model, arc));
-            let room = room(kept, other);
-            (is_mutual && room > 0 && !kept.has(arc))
-                .then(|| (net.capacity(arc), room, scramble(arc), arc, other))
-        }));
+    }
+}
+
+/// What the nodes still lack, while they choose.
+struct Pairing<'a> {
+    model: &'a Model<'a>,
+    survey: &'a Survey,
+    /// By node: how much its useful kept arcs lack of its budget.
+    rooms: Vec<u64>,
+    /// By node with room: how many of its arcs came from another with room at the start.
+    choices: Vec<u32>,
+    /// The links on offer to the node at hand, each after its merit.
+    offers: Vec<((u64, Reverse<u64>, u64), Arc)>,
+}
+
+impl<'a> Pairing<'a> {
+    fn new(model: &'a Model<'a>, survey: &'a Survey, kept: &Subgraph) -> Self {
+        let net = &*model.net;
+        let room = |node: Node| match model.is_source[node as usize] {
+            true => {
+                (model.full_budget() / model.sources.len() as u64).saturating_sub(kept.inflow(node))
+            }
+            false => {
+                let useful = kept.ins(node).filter(|&arc| survey.is_useful(model, arc));
+                survey.budget(node).saturating_sub(net.total(useful))
+            }
+        };
+        let rooms: Vec<_> = net.nodes().map(room).collect();
+        let has_room = |&&node: &&Node| rooms[node as usize] > 0;
+        let choices = |node: Node| match has_room(&&node) {
+            true => net.tails(node).iter().filter(has_room).count() as u32,
+            false => 0,
+        };
+        let choices = net.nodes().map(choices).collect();
+        Self { model, survey, rooms, choices, offers: Vec::new() }
+    }
+
+    fn room(&self, node: Node) -> u64 {
+        self.rooms[node as usize]
+    }
+
+    /// Fills the room of `node` with links from nodes that have room too: the widest, and then those
+    /// from nodes with the least choice for their room.
+    fn choose(&mut self, node: Node, kept: &mut Subgraph, takes_parallel: bool) {
+        let Self { model, survey, rooms, choices, offers } = self;
+        let net = &*model.net;
+        if rooms[node as usize] == 0 {
+            return;
+        }
+        let is_mutual = |arc: Arc| {
+            model.twin(arc).is_some_and(|twin| survey.is_useful(model, twin))
+                && (model.is_source[node as usize] || survey.is_useful(model, arc))
+        };
+        for arc in net.ins(node) {
+            let other = net.tail(arc) as usize;
+            if rooms[other] > 0 && !kept.has(arc) && is_mutual(arc) {
+                let ease = (u64::from(choices[other]) << u32::BITS) / rooms[other];
+                offers.push(((net.capacity(arc), Reverse(ease), scramble(arc)), arc));
+            }
+        }
         offers.sort_unstable();
-        for (.., arc, other) in offers.drain(..).rev() {
-            // Parallel links would tie two nodes to each other instead of to the rest.
+        for (_, arc) in offers.drain(..).rev() {
+            let ends = [node, net.tail(arc)].map(|end| end as usize);
             let is_new = || kept.ins(node).all(|had| net.tail(had) != net.tail(arc));
-            if room(kept, node) > 0 && room(kept, other) > 0 && is_new() {
+            if ends.iter().all(|&end| rooms[end] > 0) && (takes_parallel || is_new()) {
                 kept.keep(arc);
+                ends.iter()
+                    .for_each(|&end| rooms[end] = rooms[end].saturating_sub(net.capacity(arc)));
             }
         }
     }
