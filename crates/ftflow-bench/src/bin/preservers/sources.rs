@@ -78,7 +78,10 @@ fn node_by_node(graph: &Graph, source: Node) -> (f64, bool) {
     struct Sample(Instant, AtomicU64);
     impl Progress for Sample {
         fn advance(&self, steps: u64) {
-            self.1.fetch_add(steps, Relaxed);
+            // A cancelled stage reports the steps that it skips.
+            if !self.cancelled() {
+                self.1.fetch_add(steps, Relaxed);
+            }
         }
         fn cancelled(&self) -> bool {
             self.0.elapsed().as_secs() >= 3
