@@ -117,7 +117,12 @@ impl<'a> Frame<'a> {
         is_trusted: &dyn Fn(Node) -> bool,
         depth: usize,
     ) -> Result<Vec<Row<Column>>, Error> {
-        let focus = Focus { targets, is_trusted, depth, allowance: self.budget.searches_left() };
+        self.missed_within(Focus { targets, is_trusted, depth, allowance: u64::MAX })
+    }
+
+    /// As [`Frame::missed`], with an allowance of its own.
+    pub fn missed_within(&mut self, focus: Focus) -> Result<Vec<Row<Column>>, Error> {
+        let focus = Focus { allowance: focus.allowance.min(self.budget.searches_left()), ..focus };
         let (mut rows, before) = (Vec::new(), self.finder.work());
         self.finder.find(&mut self.point, focus, &mut rows, self.budget.meter)?;
         let terms: usize = rows.iter().map(|row| row.terms.len()).sum();

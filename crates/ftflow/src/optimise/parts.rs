@@ -18,7 +18,7 @@ use super::problem::Problem;
 use super::program::{Client, Column, Tree};
 use super::trim;
 use super::weights::Weight;
-use crate::check::{Row, Ruling};
+use crate::check::{Focus, Row, Ruling};
 use crate::graph::{Arc, Node, Subgraph};
 use crate::search::Guide;
 use crate::support::{Error, Quiet, tuning};
@@ -211,7 +211,14 @@ impl Client for One<'_, '_, '_> {
 
     fn missed(&mut self, values: &[f64]) -> Result<Vec<Row<Column>>, Error> {
         self.frame.set_all(values, 0.0);
-        self.frame.missed(Some(self.nodes), &|node| self.keys[node as usize] != self.key, 1)
+        let is_trusted = &|node: Node| self.keys[node as usize] != self.key;
+        let allowance = tuning::ROW_WORK_IN_PART.times(self.nodes.len());
+        self.frame.missed_within(Focus {
+            targets: Some(self.nodes),
+            is_trusted,
+            depth: 1,
+            allowance,
+        })
     }
 
     fn offer(&mut self, kept: &[bool]) -> Result<Option<Row<Column>>, Error> {

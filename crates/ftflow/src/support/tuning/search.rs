@@ -55,6 +55,10 @@ pub(crate) const SIZE_FOR_PARTS: Tuned = tuned(100_000, &[0]);
 /// Parts are solved for one in this many of the work left, before their optima are put to use.
 pub(crate) const PARTS_SHARE: Tuned = tuned(2, &[1]);
 
+/// The work of looking for rows, for each node of a part. Behind a far bottleneck each search sees the
+/// whole graph, and the rows that matter are then learnt sooner from the edges that prove needed.
+pub(crate) const ROW_WORK_IN_PART: Tuned = tuned(300_000, &[0, 20]);
+
 /// One in this many of the work may go into edges that turn out not to be essential.
 pub(crate) const ESSENTIAL_SHARE: Tuned = tuned(10, &[1, u64::MAX]);
 
