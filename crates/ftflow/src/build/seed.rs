@@ -36,6 +36,9 @@ pub(crate) fn pair_up(model: &Model, survey: &Survey, kept: &mut Subgraph) {
     }
 }
 
+/// What ranks a link: its capacity, how easily its other end finds another, and chance.
+type Merit = (u64, Reverse<u64>, u64);
+
 /// What the nodes still lack, while they choose.
 struct Pairing<'a> {
     model: &'a Model<'a>,
@@ -45,7 +48,7 @@ struct Pairing<'a> {
     /// By node with room: how many of its arcs came from another with room at the start.
     choices: Vec<u32>,
     /// The links on offer to the node at hand, each after its merit.
-    offers: Vec<((u64, Reverse<u64>, u64), Arc)>,
+    offers: Vec<(Merit, Arc)>,
 }
 
 impl<'a> Pairing<'a> {
