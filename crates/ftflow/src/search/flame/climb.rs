@@ -62,7 +62,8 @@ impl Grower<'_> {
         let Self { scope, kept, .. } = self;
         let up_to = |level: Level| u64::MAX.unbounded_shr(u64::BITS.saturating_sub(level as u32));
         let (mut free, mut has_left_over) = (up_to(goal), false);
-        // A new arc is free only once all kept ones are in use.
+        // The kept arcs, if there are any, and then the others: those are free only once all kept
+        // ones are in use.
         for &flip in &[0, !0][usize::from(kept.in_degree(node) == 0)..] {
             for arc in scope.net.ins_among(node, |word| kept.set().word(word) ^ flip) {
                 let level = scope.level_behind(arc);

@@ -12,8 +12,8 @@
 //! | `choice` | which arc to add |
 //! | `grower` | the workspace that holds these |
 //! | `pass` | raising all nodes, level by level |
-//! | `gate` | a bottleneck that holds back nearly all of a region |
 //! | `climb` | a head start for that |
+//! | `gate` | a bottleneck that holds back nearly all of a region |
 //! | `direct` | routing a few nodes instead |
 //! | `levels` | every node's flow, for callers who want no arcs |
 //! | `ceilings` | the same for flows too large for a flame |

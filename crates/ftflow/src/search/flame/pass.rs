@@ -2,7 +2,7 @@
 //!
 //! **Invariant.** Each node has as many units of the flame coming in as its level, and the flame
 //! alone brings it that much flow. After the pass for level p, a node's level is its flow in the
-//! region, up to p or its goal.
+//! region, up to p or its goal. A [head start](super::climb) may have put it higher already.
 //!
 //! **Raised nodes are sources.** No cut of fewer than p units separates a node at level p from the
 //! entries. So a node with p paths from such nodes has p paths from the entries, and searches are
