@@ -17,7 +17,7 @@ mod small_cuts;
 mod survey;
 mod view;
 
-pub(crate) use backward::{Ahead, Search};
+pub(crate) use backward::{Ahead, SavedFlow, Search};
 pub(crate) use local::{Larger, LocalRule, Supply};
 pub(crate) use queue::Queue;
 pub(crate) use scenarios::{Scenario, Scenarios, spared_for, stop_if};

@@ -2,7 +2,7 @@
 
 use crate::graph::{Arc, Node};
 use crate::search::Survey;
-use crate::search::flame::{Level, Region};
+use crate::search::flame::{Grower, Level, Region};
 
 /// What has been assumed of the faults, and the nodes that still need paths under it.
 pub(super) struct Case {
@@ -34,16 +34,40 @@ impl Case {
         survey.budget(node).saturating_sub(self.lost).max(1)
     }
 
+    /// Whether `node` lacks paths in the flame at hand, and has a dropped arc that may bring one.
+    pub fn is_open(&self, survey: &Survey, grower: &Grower, node: Node) -> bool {
+        (1..self.goal(survey, node)).contains(&grower.scope.level(node)) && grower.may_add(node)
+    }
+
     /// The highest goal of an open node.
     pub fn top(&self, survey: &Survey) -> Level {
         self.open.iter().map(|&node| self.goal(survey, node)).max().unwrap_or(1)
     }
 }
 
-/// An arc on which a case divides.
+/// What a case divides on.
+#[derive(Clone, Copy)]
+pub(super) enum Pivot {
+    /// An arc of a cut, which gives the three cases.
+    Arc(Arc),
+    /// A [hub](super::wide). Only the case in which it joins the sources is left.
+    Hub(Node),
+}
+
+impl Pivot {
+    /// The node that joins the sources in case 1.
+    pub fn head(self) -> Node {
+        match self {
+            Self::Arc(arc) => arc.head,
+            Self::Hub(hub) => hub,
+        }
+    }
+}
+
+/// A case that is about to divide.
 pub(super) struct Fork {
     pub case: Case,
-    pub arc: Arc,
+    pub pivot: Pivot,
     /// The levels of the open nodes before the fork; 0 where they are not known.
     pub levels: Vec<Level>,
     /// The work that it took to find the cut: a measure of what one node would cost alone.

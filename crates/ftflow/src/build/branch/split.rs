@@ -8,11 +8,11 @@
 //! - every open node that the arc's head may raise. This *shares* the arc, at the price of flames in
 //!   all that those nodes depend on. So it waits until the unshared cuts have cost as much.
 
-use super::case::{Case, Fork, farthest};
+use super::case::{Case, Fork, Pivot, farthest};
 use super::regions::upstream_in_flame;
 use crate::graph::{Arc, Network, Node};
 use crate::search::Survey;
-use crate::search::flame::{Blocked, Grower, Level, Region, Scope};
+use crate::search::flame::{Blocked, Grower, Region, Scope};
 use crate::support::tuning;
 
 /// The workspace for splitting cases.
@@ -33,8 +33,8 @@ impl<'a> Splitter<'a> {
     /// and clears the flame. The regions of forks may overlap, so to bound the memory it may leave
     /// some nodes open for another round.
     pub fn split(&mut self, grower: &mut Grower, case: &mut Case) -> Vec<Fork> {
-        let lost = case.lost;
-        case.open.retain(|&node| self.is_open(grower, node, lost));
+        let open = case.open.iter().copied();
+        case.open = open.filter(|&node| case.is_open(self.survey, grower, node)).collect();
         let mut forks = self.at_gates(grower, case);
         case.open.iter().for_each(|&node| self.waiting[node as usize] = true);
         let size = case.region.nodes.len();
@@ -47,9 +47,7 @@ impl<'a> Splitter<'a> {
             if !self.waiting[node as usize] {
                 continue;
             }
-            let before = grower.search.work;
-            grower.find_cut(node);
-            let work = grower.search.work - before;
+            let work = grower.find_cut(node);
             let cut = grower.search.cut_nearest_first();
             unshared_cost += self.cost_of_not_sharing(grower.search.seen());
             let (arc, part) = if unshared_cost > size {
@@ -60,20 +58,11 @@ impl<'a> Splitter<'a> {
             };
             listed += part.region.nodes.len() as u64;
             let levels = part.open.iter().map(|&node| grower.scope.level(node)).collect();
-            forks.push(Fork { case: part, arc, levels, work });
+            forks.push(Fork { case: part, pivot: Pivot::Arc(arc), levels, work });
         }
         case.open.retain(|&node| std::mem::take(&mut self.waiting[node as usize]));
         grower.clear(&case.region);
         forks
-    }
-
-    /// Whether `node` lacks paths in the flame at hand, and has a dropped arc that may bring one.
-    fn is_open(&self, grower: &Grower, node: Node, lost: Level) -> bool {
-        let Grower { scope, kept, .. } = grower;
-        let level = scope.level(node);
-        level > 0
-            && level.saturating_add(lost) < self.survey.budget(node)
-            && self.net.ins(node).any(|arc| !kept.has(arc) && scope.is_live(arc))
     }
 
     /// Takes the open nodes whose level a gate sets out of `case`, and returns their forks.
@@ -83,7 +72,8 @@ impl<'a> Splitter<'a> {
         let blocked = grower.block_at_gates(&case.region, top, &mut case.open, is_held);
         let fork = |Blocked { region, open }| {
             let levels = open.iter().map(|&node| grower.scope.level(node)).collect();
-            Fork { arc: farthest(&region.entries), case: case.part(region, open), levels, work }
+            let pivot = Pivot::Arc(farthest(&region.entries));
+            Fork { case: case.part(region, open), pivot, levels, work }
         };
         blocked.into_iter().map(fork).collect()
     }

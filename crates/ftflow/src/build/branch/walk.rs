@@ -1,11 +1,12 @@
 //! Works through the cases, depth first and without recursion. The numbers of the cases are those
 //! in the documentation of this folder.
 
-use super::case::{Case, Fork, farthest};
+use super::case::{Case, Fork, Pivot, farthest};
 use super::pockets::Pockets;
 use super::regions::{includes, joined, upstream};
 use super::split::Splitter;
-use crate::graph::{Network, Node};
+use super::wide::{WideCuts, is_wide};
+use crate::graph::{Arc, Network, Node};
 use crate::promise::Model;
 use crate::search::Survey;
 use crate::search::flame::{Blocked, Exactness, Grower, Level, Region, Scope, are_few, fits_flame};
@@ -21,20 +22,21 @@ pub(crate) fn settle(
     (region, open): (Region, Vec<Node>),
     progress: &dyn Progress,
 ) -> Result<Vec<Node>, Error> {
-    let (net, has_many_faults) = (&*model.net, model.faults > tuning::FEW_FAULTS.get());
+    let (net, faults) = (&*model.net, model.faults);
     let meter = &Meter::new(progress, "settling weak nodes", open.len());
-    let splitter = Splitter::new(net, survey, has_many_faults);
+    let splitter = Splitter::new(net, survey, faults > tuning::FEW_FAULTS.get());
     let (marks, jobs) = (vec![false; net.node_count()], Vec::new());
-    let pockets = Pockets::new(net);
+    let (wide_cuts, pockets) = (WideCuts::new(net, survey, meter), Pockets::new(net));
     let mut walk =
-        Walk { net, survey, grower, splitter, pockets, has_many_faults, marks, jobs, meter };
+        Walk { net, survey, grower, splitter, wide_cuts, pockets, faults, marks, jobs, meter };
     let (mut root, mut unsettled) = (Case::root(region, open), Vec::new());
     loop {
+        let hubs = walk.wide_cuts.settle(walk.grower, &mut root, || meter.advance(1))?;
         let before = root.open.len();
         let forks = walk.splitter.split(walk.grower, &mut root);
         let forked: usize = forks.iter().map(|fork| fork.case.open.len()).sum();
         meter.advance(before - forked - root.open.len());
-        for fork in forks {
+        for fork in hubs.into_iter().chain(forks) {
             let open = fork.case.open.clone();
             if !walk.run(fork)? {
                 unsettled.extend_from_slice(&open);
@@ -52,7 +54,7 @@ enum Job {
     /// Case 1 of a fork, which also queues the other two.
     HeadReached(Fork),
     /// Cases 2 and 3.
-    ArcFailed(Fork),
+    ArcFailed(Fork, Arc),
     /// A case whose open nodes have no forks yet.
     Resume(Case),
 }
@@ -70,8 +72,9 @@ struct Walk<'s, 'a> {
     survey: &'s Survey,
     grower: &'s mut Grower<'a>,
     splitter: Splitter<'s>,
+    wide_cuts: WideCuts<'s>,
     pockets: Pockets<'s>,
-    has_many_faults: bool,
+    faults: u64,
     /// By node; all false between calls.
     marks: Vec<bool>,
     /// The last is done first.
@@ -92,11 +95,12 @@ impl Walk<'_, '_> {
             // Each job leaves the flame of the case that it returns.
             let grown = match job {
                 Job::HeadReached(fork) => self.head_reached(fork)?,
-                Job::ArcFailed(fork) => self.arc_failed(fork)?,
+                Job::ArcFailed(fork, arc) => self.arc_failed(fork, arc)?,
                 Job::Resume(case) => Some(self.resume(case)?),
             };
             let Some(mut case) = grown else { continue };
-            let forks = self.splitter.split(self.grower, &mut case);
+            let mut forks = self.wide_cuts.settle(self.grower, &mut case, || {})?;
+            forks.extend(self.splitter.split(self.grower, &mut case));
             if !case.open.is_empty() {
                 self.jobs.push(Job::Resume(case));
             }
@@ -112,17 +116,18 @@ impl Walk<'_, '_> {
             * fork.case.top(self.survey).min(tuning::HIGHEST_LEVEL.get()) as usize;
         let steps = tuning::FORK_WORK_OVER_STEPS.times(searches).saturating_mul(fork.work);
         let more = tuning::FORK_PASSES_FOR_MANY_FAULTS.times(size);
-        let more =
-            more.min(tuning::FORK_WORK_FOR_MANY_FAULTS.get()) * u64::from(self.has_many_faults);
+        let more = more.min(tuning::FORK_WORK_FOR_MANY_FAULTS.get())
+            * u64::from(self.faults > tuning::FEW_FAULTS.get());
         steps.saturating_add(tuning::FORK_WORK.get() + tuning::FORK_PASSES.times(size) + more)
     }
 
     /// Grows the flame of case 1, unless another case covers it.
     fn head_reached(&mut self, mut fork: Fork) -> Result<Option<Case>, Error> {
-        let region = joined(self.net, self.grower, &fork.case.region, fork.arc.head);
+        let head = fork.pivot.head();
+        let region = joined(self.net, self.grower, &fork.case.region, head);
         let case = fork.case.part(region, fork.case.open.clone());
         let below_new_jobs = self.jobs.len();
-        let is_covered = case.failed_heads.contains(&fork.arc.head) || self.is_covered(&case);
+        let is_covered = case.failed_heads.contains(&head) || self.is_covered(&case);
         if !is_covered {
             self.grow(&case, Levels::OrForks)?;
             // The cut of a node that has not risen is where it was, so this case covers the others.
@@ -132,18 +137,20 @@ impl Walk<'_, '_> {
             (fork.case.open, fork.levels) =
                 fork.case.open.iter().copied().zip(fork.levels).filter(may_have_risen).unzip();
         }
-        if !fork.case.open.is_empty() {
+        if let Pivot::Arc(arc) = fork.pivot
+            && !fork.case.open.is_empty()
+        {
             if 2 * fork.case.open.len() < case.open.len() {
                 self.narrow(&mut fork.case);
             }
-            self.jobs.insert(below_new_jobs, Job::ArcFailed(fork));
+            self.jobs.insert(below_new_jobs, Job::ArcFailed(fork, arc));
         }
         Ok((!is_covered).then_some(case))
     }
 
     /// Grows the flame of case 2, unless another case covers it, and queues the nodes of case 3.
-    fn arc_failed(&mut self, fork: Fork) -> Result<Option<Case>, Error> {
-        let Fork { case: mut before, arc, levels, .. } = fork;
+    fn arc_failed(&mut self, fork: Fork, arc: Arc) -> Result<Option<Case>, Error> {
+        let Fork { case: mut before, levels, .. } = fork;
         if !includes(self.grower, &before.region.nodes, arc.head) {
             return Ok(None);
         }
@@ -207,7 +214,9 @@ impl Walk<'_, '_> {
         let goal = |node: Node| case.goal(survey, node);
         let top = case.top(survey).min(self.net.total(region.entries.iter().copied()));
         let (mut open, mut blocked) = (open.clone(), Vec::new());
-        if levels == Levels::OrForks {
+        let may_fork =
+            levels == Levels::OrForks && !is_wide(top.saturating_sub(self.faults), self.faults);
+        if may_fork {
             self.grower.scope.enter(region);
             let is_in_region = |scope: &Scope, node, _| scope.has(node);
             blocked = self.grower.block_at_gates(region, case.top(survey), &mut open, is_in_region);
@@ -216,11 +225,11 @@ impl Walk<'_, '_> {
         if blocked.is_empty() && fits_flame(self.net, top) && are_many {
             return self.grower.grow(region, top, goal, Exactness::All, progress);
         }
-        let list = (levels == Levels::OrForks).then_some(&mut blocked);
+        let list = may_fork.then_some(&mut blocked);
         self.grower.route_directly(region, &open, goal, list, progress)?;
         self.jobs.extend(blocked.into_iter().map(|Blocked { region, open }| {
-            let (arc, levels) = (farthest(&region.entries), vec![0; open.len()]);
-            Job::HeadReached(Fork { case: case.part(region, open), arc, levels, work: 0 })
+            let (pivot, levels) = (Pivot::Arc(farthest(&region.entries)), vec![0; open.len()]);
+            Job::HeadReached(Fork { case: case.part(region, open), pivot, levels, work: 0 })
         }));
         Ok(())
     }

@@ -7,5 +7,5 @@ mod reuse;
 mod search;
 
 pub(crate) use both_ends::Ahead;
-pub(super) use reuse::SavedFlow;
+pub(crate) use reuse::SavedFlow;
 pub(crate) use search::Search;

@@ -396,9 +396,14 @@ impl<'a> Search<'a> {
     /// The tail of `arc`, if the arc has room and the tail has not been seen.
     #[inline(always)]
     pub(super) fn new_tail(&self, view: &impl View, arc: Arc) -> Option<Node> {
-        let (capacity, tail) = (view.capacity(arc), self.net.tail(arc));
+        let tail = self.net.tail(arc);
+        // This goes first, since in a dense region most tails have been seen.
+        if self.saw(tail) {
+            return None;
+        }
+        let capacity = view.capacity(arc);
         let is_full = || self.carrying.has(arc) && (capacity == 1 || self.flow_on(arc) >= capacity);
-        (capacity > 0 && !self.saw(tail) && !is_full()).then_some(tail)
+        (capacity > 0 && !is_full()).then_some(tail)
     }
 
     /// Whether `tail`, reached from `head`, goes before all other nodes.

@@ -7,8 +7,8 @@
 //! for it. The highest ceilings go first, so that most nodes have such sources close by.
 //!
 //! If a ceiling is far too high, those sources are far off, although the cut that lowers it is
-//! usually near. So a flow is first routed in a [`Ball`] round the node, with all beyond it as
-//! sources. A cut found in that way is a true cut. A flow is true only if it stayed within the ball.
+//! usually near. So a flow is first routed within a [`Horizon`], with all beyond it as
+//! sources. A cut found in that way is a true cut. A flow is true only if it never passed the horizon.
 
 use std::cell::Cell;
 use std::cmp::Reverse;
@@ -31,37 +31,43 @@ impl Grower<'_> {
         progress: &dyn Progress,
     ) -> Result<(), Error> {
         let (arcs, mut ceilings) = self.arcs_and_ceilings(region, top, cap);
-        let Self { scope, search, .. } = self;
-        let net = scope.net;
+        let net = self.scope.net;
         // Among equal ceilings the nearest go first, so that each has a neighbour that is done.
         let by_place = region.nodes.iter().zip(0u32..);
         let mut queue: BinaryHeap<_> = by_place
             .map(|(&node, place)| (ceilings[node as usize], Reverse(place), node))
             .filter(|&(ceiling, ..)| ceiling > top)
             .collect();
+        // With capacities, only shortest paths are sure to be few.
+        let guide = match net.has_capacities() || queue.is_empty() {
+            true => Guide::BreadthFirst,
+            false => Guide::along(&region.nodes, net.node_count()),
+        };
         let meter = Meter::new(progress, "measuring large flows", queue.len());
-        let mut ball = Ball::new(net);
+        let (mut horizon, mut failed_work) = (Horizon::new(net), 0);
         while let Some((ceiling, place, node)) = queue.pop() {
-            let mut size = tuning::BALL_NODES_PER_ARC.times(net.ins(node).len());
-            while scope.level(node) < ceiling && ceilings[node as usize] == ceiling {
-                ball.reset(size);
+            let mut size = tuning::HORIZON_PER_ARC.times(net.ins(node).len());
+            while self.scope.level(node) < ceiling && ceilings[node as usize] == ceiling {
+                let Self { scope, search, .. } = self;
+                horizon.reset(size);
                 search.start(node);
                 let before = search.work;
-                let is_source = |node| scope.level(node) >= ceiling || !ball.admits(node);
-                let live = view(|arc| net.capacity(arc), is_source);
-                let live = within(&arcs, &Guide::BreadthFirst, live);
+                let is_source = |node| scope.level(node) >= ceiling || !horizon.admits(node);
+                let live = within(&arcs, &guide, view(|arc| net.capacity(arc), is_source));
                 let flow = search.fill_or_cancel(&live, ceiling, progress)?;
                 drop(live);
-                for &behind in search.seen().iter().filter(|_| flow < ceiling) {
-                    ceilings[behind as usize] = flow.min(ceilings[behind as usize]);
+                // A horizon that costs less to search than this try did would save nothing.
+                size = size.saturating_mul(tuning::HORIZON_GROWTH.get()).max(search.work - before);
+                if flow < ceiling {
+                    for behind in self.known_behind_cut(region, &mut failed_work) {
+                        ceilings[behind as usize] = flow.min(ceilings[behind as usize]);
+                    }
                 }
-                if !ball.has_overflowed.get() {
-                    pass_on(scope, &arcs, &ceilings, node, flow);
+                if !horizon.is_passed.get() {
+                    pass_on(&mut self.scope, &arcs, &ceilings, node, flow);
                 }
-                // A ball that costs less to search than the last try did would save nothing.
-                size = size.saturating_mul(tuning::BALL_GROWTH.get()).max(search.work - before);
             }
-            match scope.level(node) < ceilings[node as usize] {
+            match self.scope.level(node) < ceilings[node as usize] {
                 true => queue.push((ceilings[node as usize], place, node)),
                 false => meter.advance(1),
             }
@@ -110,36 +116,36 @@ fn pass_on(scope: &mut Scope, arcs: &ArcSet, ceilings: &[Level], node: Node, flo
     }
 }
 
-/// The first few nodes that the searches for one flow meet.
-struct Ball {
-    /// By node: the number of the last ball that had it.
+/// Holds the first few nodes that the searches for one flow meet.
+struct Horizon {
+    /// By node: the number of the last try that met it.
     numbers: Vec<Cell<u64>>,
     number: u64,
     /// How many more nodes fit.
     room: Cell<u64>,
-    has_overflowed: Cell<bool>,
+    is_passed: Cell<bool>,
 }
 
-impl Ball {
+impl Horizon {
     fn new(net: &Network) -> Self {
         let numbers = vec![Cell::new(0); net.node_count()];
-        Self { numbers, number: 0, room: Cell::new(0), has_overflowed: Cell::new(false) }
+        Self { numbers, number: 0, room: Cell::new(0), is_passed: Cell::new(false) }
     }
 
-    /// Starts an empty ball for `size` nodes.
+    /// Starts a try, with room for `size` nodes.
     fn reset(&mut self, size: u64) {
         self.number += 1;
         self.room.set(size);
-        self.has_overflowed.set(false);
+        self.is_passed.set(false);
     }
 
-    /// Whether `node` is in the ball, which takes it if there is room.
+    /// Whether `node` is within the horizon, which takes it in if there is room.
     #[inline]
     fn admits(&self, node: Node) -> bool {
         let number = &self.numbers[node as usize];
         if number.get() != self.number {
             let Some(room) = self.room.get().checked_sub(1) else {
-                self.has_overflowed.set(true);
+                self.is_passed.set(true);
                 return false;
             };
             self.room.set(room);

@@ -62,11 +62,11 @@ pub(super) struct Choice<'s, G, U> {
     pub scope: &'s Scope<'s>,
     pub kept: &'s Subgraph<'s>,
     pub aim: &'s Aim<'s, G>,
-    /// Gives the words of the set of arcs that have more to give than the search's view has.
+    /// Gives the words of the set of arcs into a node that may bring it more than the search's view.
     pub unused: U,
 }
 
-impl<G: Fn(Node) -> Level, U: Fn(usize) -> u64> Offers for Choice<'_, G, U> {
+impl<G: Fn(Node) -> Level, U: Fn(Node, usize) -> u64> Offers for Choice<'_, G, U> {
     #[inline]
     fn tiers(&self) -> usize {
         if self.has_priced() { 1 } else { 3 }
@@ -74,24 +74,22 @@ impl<G: Fn(Node) -> Level, U: Fn(usize) -> u64> Offers for Choice<'_, G, U> {
 
     #[inline]
     fn arcs(&self, tier: usize, head: Node, word: usize) -> u64 {
-        let Self { scope, kept, aim, .. } = *self;
+        let Self { kept, aim, .. } = *self;
         let has_room = || Level::from(kept.in_degree(head)) < (aim.goal)(head);
         let arcs = match tier {
-            _ if scope.is_stuck(head) => 0,
             0 if aim.must_add(kept, head) => !0,
             0 => kept.set().word(word),
             _ if aim.must_add(kept, head) || has_room() != (tier == 1) => 0,
             _ => !kept.set().word(word),
         };
-        arcs & (self.unused)(word)
+        arcs & (self.unused)(head, word)
     }
 
     #[inline]
     fn price(&self, arc: Arc) -> Option<u64> {
         let Self { scope, aim, .. } = *self;
-        let is_unused = || (self.unused)(arc.index() / 64) >> (arc.index() % 64) & 1 != 0;
-        // A new arc raises its own head, so none into a stuck node can help.
-        let is_on_offer = !scope.is_stuck(arc.head) && is_unused() && scope.is_live(arc);
+        let is_unused = (self.unused)(arc.head, arc.index() / 64) >> (arc.index() % 64) & 1 != 0;
+        let is_on_offer = is_unused && scope.is_live(arc);
         is_on_offer.then(|| aim.preference.price(scope.net, arc))
     }
 

@@ -147,6 +147,17 @@ impl Grower<'_> {
     /// Returns the work of the search that failed, if one did.
     fn route(&mut self, node: Node, aim: &Aim<impl Fn(Node) -> Level>) -> u64 {
         self.search.start(node);
+        self.route_more(aim)
+    }
+
+    /// Adds to the flow at hand until it reaches `level` or the region has no more, and keeps its
+    /// arcs. Each node's `goal` tells which new arcs it has room for.
+    pub fn route_up_to(&mut self, level: Level, goal: impl Fn(Node) -> Level) {
+        self.route_more(&Aim { level, goal, preference: self.preference });
+    }
+
+    /// As [`Grower::route`], from the flow at hand.
+    fn route_more(&mut self, aim: &Aim<impl Fn(Node) -> Level>) -> u64 {
         let mut spare = None;
         while self.search.fill(&self.scope.view(&self.kept, aim.level), aim.level) < aim.level {
             if self.search.gave_up() {
@@ -156,7 +167,7 @@ impl Grower<'_> {
                 continue;
             }
             let Self { scope, kept, search, .. } = self;
-            let unused = |word| !scope.failed.word(word) & !kept.set().word(word);
+            let unused = |_, word| !scope.failed.word(word) & !kept.set().word(word);
             let choice = Choice { scope, kept, aim, unused };
             let Some(source) = search.go_beyond(&scope.view(kept, aim.level), &choice) else {
                 return search.last_work();

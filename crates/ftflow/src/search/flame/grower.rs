@@ -49,10 +49,10 @@ impl<'a> Grower<'a> {
     }
 
     /// Makes the search see exactly the far side of the farthest minimum cut of `node`, which has
-    /// fallen short of its goal.
-    pub fn find_cut(&mut self, node: Node) {
+    /// fallen short of its goal. Returns the work.
+    pub fn find_cut(&mut self, node: Node) -> u64 {
         let Self { scope, search, flame, kept, .. } = self;
-        let level = scope.level(node);
+        let (level, before) = (scope.level(node), search.work);
         search.start(node);
         // The flame is the quickest way to the paths, but a node that was routed directly has none.
         match scope.net.ins(node).any(|arc| flame.taken(arc) > 0) {
@@ -64,11 +64,30 @@ impl<'a> Grower<'a> {
             search.find(&whole).is_none(),
             "a node has more flow than its level: this is a bug"
         );
+        search.work - before
+    }
+
+    /// Whether a live arc into `node` is not kept.
+    pub fn may_add(&self, node: Node) -> bool {
+        self.scope.net.ins(node).any(|arc| !self.kept.has(arc) && self.scope.is_live(arc))
+    }
+
+    /// Nodes of `region` behind the cut of the search that has just failed: at least those that it saw.
+    ///
+    /// Many more may share that cut. Listing them costs a pass over the region, so it waits until
+    /// failed searches have cost as much. `failed_work` counts that from call to call.
+    pub fn known_behind_cut(&mut self, region: &Region, failed_work: &mut u64) -> Vec<Node> {
+        *failed_work += self.search.last_work();
+        if *failed_work <= tuning::FAILED_WORK_PER_NODE.times(region.nodes.len()) {
+            return self.search.seen().to_vec();
+        }
+        *failed_work = 0;
+        self.behind_cut(region)
     }
 
     /// The nodes of `region` that its entries do not reach without passing those that the search
     /// saw. All lie behind the same cut.
-    pub(super) fn behind_cut(&mut self, region: &Region) -> Vec<Node> {
+    pub fn behind_cut(&mut self, region: &Region) -> Vec<Node> {
         let Self { scope, search, marks: reached, .. } = self;
         let heads = region.entries.iter().map(|arc| arc.head);
         let before_cut = scope.net.spread(heads, |node| {

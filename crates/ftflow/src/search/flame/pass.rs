@@ -239,7 +239,9 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
         let Grower { scope, kept, flame, search, .. } = &mut *self.grower;
         let (level, before) = (self.aim.level, search.work);
         let own = flame.view(scope, level);
-        let unused = |word| !flame.exhausted.word(word);
+        // A new arc raises its own head, so none into a stuck node can help.
+        let unused =
+            |head, word| if scope.is_stuck(head) { 0 } else { !flame.exhausted.word(word) };
         search.start(node);
         search.fill(&own, level - 1);
         let found = search.find_beyond(&own, &Choice { scope, kept, aim: &self.aim, unused });

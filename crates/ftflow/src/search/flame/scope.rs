@@ -88,7 +88,7 @@ impl<'a> Scope<'a> {
     }
 
     #[inline]
-    pub(super) fn set_level(&mut self, node: Node, level: Level) {
+    pub fn set_level(&mut self, node: Node, level: Level) {
         if level > tuning::HIGHEST_LEVEL.get() {
             (self.levels[node as usize], self.high_levels[node as usize]) = (HIGH, level);
         } else {
@@ -133,14 +133,14 @@ impl<'a> Scope<'a> {
     }
 
     /// What `arc` can bring to its head.
-    #[inline]
+    #[inline(always)]
     pub(super) fn capacity(&self, arc: Arc) -> u64 {
         if self.is_live(arc) { self.net.capacity(arc) } else { 0 }
     }
 
     /// The live arcs of `kept`, with the nodes at `level` as the sources.
     #[inline]
-    pub(super) fn view<'s>(&'s self, kept: &'s Subgraph, level: Level) -> impl View + 's {
+    pub fn view<'s>(&'s self, kept: &'s Subgraph, level: Level) -> impl View + 's {
         let live = view(|arc| self.capacity(arc), move |node| self.level(node) >= level);
         within(kept.set(), &self.guide, live)
     }

@@ -72,10 +72,10 @@ pub(crate) const NARROW_CAPACITY: Tuned = tuned(4, &[0, 100]);
 
 /// The nodes, for each arc into a node, among which its flow is measured at first. Most flows that
 /// have sources nearby see fewer.
-pub(crate) const BALL_NODES_PER_ARC: Tuned = tuned(16, &[1]);
+pub(crate) const HORIZON_PER_ARC: Tuned = tuned(16, &[1]);
 
-/// The factor by which that ball grows when it proves too small. Each try starts from nothing.
-pub(crate) const BALL_GROWTH: Tuned = tuned(8, &[2]);
+/// The factor by which that horizon grows when it proves too close. Each try starts from nothing.
+pub(crate) const HORIZON_GROWTH: Tuned = tuned(8, &[2]);
 
 /// The fewest waiting nodes for which a sweep over them beats following the raised nodes' arcs.
 pub(crate) const NODES_TO_SWEEP: Tuned = tuned(512, &[1, 3]);
@@ -165,6 +165,22 @@ pub(crate) const WIDEST_LAYER: Tuned = tuned(256, &[3]);
 
 /// The most nodes in the layer through which a pocket is entered. Each costs a flow.
 pub(crate) const POCKET_MOUTH: Tuned = tuned(16, &[2]);
+
+/// The flow from which a cut counts as wide. Below, the cases of forks are few enough that sharing
+/// their flames is quicker than a search behind the cut for each node.
+pub(crate) const WIDE_CUT: Tuned = tuned(12, &[1, 2]);
+
+/// How deep the cases of a node behind a wide cut may nest. Each holds a flow and a frame of the stack.
+pub(crate) const NESTED_HEADS: Tuned = tuned(8, &[1, 3]);
+
+/// What those cases may cost, in searches for that cut. Two faults take a few, and four some hundreds.
+pub(crate) const SEARCHES_ALONE: Tuned = tuned(1000, &[0, 2]);
+
+/// The work in such searches, for each node of the region, that pays for a look at who shares a cut.
+pub(crate) const WORK_BEFORE_CROWD: Tuned = tuned(16, &[0]);
+
+/// The fewest nodes that share a cut through a hub. Its case costs about as much as their searches.
+pub(crate) const CROWD: Tuned = tuned(32, &[1, 2]);
 
 /// The work that any fork gets. Below a millisecond, giving up saves nothing.
 pub(crate) const FORK_WORK: Tuned = tuned(50_000, &[0, 100]);
