@@ -132,6 +132,30 @@ pub fn core_behind_gate(rng: &mut Rng) -> Graph {
     builder.build().unwrap()
 }
 
+/// A dense crowd behind the few edges of node 0. Between them lie thin lanes that join and part, so
+/// that some faults cut off one part of the crowd and not another.
+pub fn crowd_behind_lanes(rng: &mut Rng) -> Graph {
+    let (first, widest) = (rng.u32(4..=10), [1, 1, 1, 2][rng.usize(..4)]);
+    let (lanes, crowd) = (1..first, first..first + rng.u32(4..=10));
+    let mut ends: Vec<_> = (0..rng.u32(2..=4)).map(|_| (0, rng.u32(lanes.clone()))).collect();
+    for lane in lanes {
+        ends.extend((0..rng.u32(1..=3)).map(|_| (lane, rng.u32(lane + 1..first + 1))));
+        let fed = (0..[0, 1, 2, 9][rng.usize(..4)]).map(|_| (lane, rng.u32(crowd.clone())));
+        ends.extend(fed);
+    }
+    let is_acyclic = rng.bool();
+    for _ in 0..rng.usize(2..=9) * crowd.len() {
+        let (a, b) = (rng.u32(crowd.clone()), rng.u32(crowd.clone()));
+        ends.push(if is_acyclic { (a.min(b), a.max(b)) } else { (a, b) });
+    }
+    rng.shuffle(&mut ends);
+    let mut builder = GraphBuilder::new();
+    for (from, to) in ends {
+        builder.edge(from, to, rng.u64(1..=widest));
+    }
+    builder.build().unwrap()
+}
+
 /// A promise against the loss of single units.
 pub fn unit_promise(rng: &mut Rng, graph: &Graph, faults: u64) -> Promise {
     let second = (rng.u8(..6) == 0).then(|| rng.u32(..graph.node_count() as Node));

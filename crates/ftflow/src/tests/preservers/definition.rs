@@ -8,7 +8,8 @@ use ftflow::{
 
 use super::brute::{Definition, without};
 use super::cases::{
-    Shape, any_promise, chain_of_blocks, core_behind_gate, some_edges, unit_promise, with_pairs,
+    Shape, any_promise, chain_of_blocks, core_behind_gate, crowd_behind_lanes, some_edges,
+    unit_promise, with_pairs,
 };
 use crate::tests::seeds::for_seeds;
 
@@ -110,6 +111,15 @@ fn unit_faults_behind_a_gate() {
     for_seeds(1500, |rng| {
         let graph = core_behind_gate(rng);
         let promise = unit_promise(rng, &graph, 2);
+        check_independently(rng, &graph, &promise);
+    });
+}
+
+#[test]
+fn unit_faults_for_a_crowd_behind_one_cut() {
+    for_seeds(4000, |rng| {
+        let graph = crowd_behind_lanes(rng);
+        let promise = unit_promise(rng, &graph, 3).flow(rng.u64(2..=5));
         check_independently(rng, &graph, &promise);
     });
 }
