@@ -24,7 +24,7 @@ use crate::graph::{Dominators, Node, Subgraph};
 use crate::promise::Model;
 use crate::search::Survey;
 use crate::search::flame::{Exactness, Grower, Level, Preference, Region, are_few, flame_top};
-use crate::support::{Error, Progress, poll, tuning};
+use crate::support::{Error, Progress, both, poll, tuning};
 
 /// What [`grow`] found on its way.
 pub(crate) struct Grown {
@@ -44,12 +44,13 @@ pub(crate) fn grow(
     let net = &*model.net;
     progress.stage("growing the flame", 0);
     poll(progress)?;
-    let mut grower = Grower::new(net, kept.clone(), Preference::new(net, costs));
-    let reached = || Region::reached(net, &model.sources);
-    let (region, dominators) = match may_have_few_choices(model) {
-        true => rayon::join(reached, || Some(Dominators::new(net, &model.sources))),
-        false => (reached(), None),
-    };
+    let is_large = net.arc_count() >= tuning::EDGES_FOR_TWO_THREADS.count();
+    let workspace = || Grower::new(net, kept.clone(), Preference::new(net, costs));
+    let ((region, mut grower), dominators) = both(
+        is_large,
+        || both(is_large, || Region::reached(net, &model.sources), workspace),
+        || may_have_few_choices(model).then(|| Dominators::new(net, &model.sources)),
+    );
     let few = dominators.as_ref().and_then(|it| few_choices(model, &region, it));
     let Measured { mut survey, nodes, top } = match (dominators, few) {
         (Some(dominators), Some(few)) => {
@@ -169,7 +170,7 @@ fn may_have_few_choices(model: &Model) -> bool {
 /// Finds the nodes that may have a choice without any flow: the dominators tell levels up to 2.
 fn few_choices(model: &Model, region: &Region, dominators: &Dominators) -> Option<FewChoices> {
     let net = &*model.net;
-    let count = |node| net.tails(node).iter().filter(|&&it| dominators.is_useful(it, node)).count();
+    let count = |node| dominators.count_useful(net, node, usize::MAX);
     let nodes = net.nodes().into_par_iter().with_min_len(tuning::NODES_PER_THREAD.count());
     let useful: Vec<_> = nodes.map(|node| count(node) as u32).collect();
     let reached = || region.nodes.iter().copied();

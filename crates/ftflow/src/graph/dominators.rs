@@ -15,6 +15,7 @@ pub(crate) struct Dominators {
     /// By node: where its subtree of the dominator tree starts in preorder, and its size.
     /// The start is [`NONE`] for a node that is not reached.
     subtrees: Vec<[u32; 2]>,
+    are_all_reached: bool,
 }
 
 impl Dominators {
@@ -90,7 +91,7 @@ impl Dominators {
             next[w] = start + 1;
             subtrees[nodes[w] as usize] = [start, size[w]];
         }
-        Self { subtrees }
+        Self { subtrees, are_all_reached: !number.contains(&NONE) }
     }
 
     /// A test of whether one of `nodes` dominates a node that is reached, or is that node.
@@ -104,6 +105,16 @@ impl Dominators {
         move |node| {
             let [place, _] = self.subtrees[node as usize];
             ends[place as usize] > place
+        }
+    }
+
+    /// How many arcs into `node`, which is not a source, are useful; but no more than `most`.
+    #[inline]
+    pub fn count_useful(&self, net: &Network, node: Node, most: usize) -> usize {
+        let (tails, [_, size]) = (net.tails(node), self.subtrees[node as usize]);
+        match self.are_all_reached && size <= 1 {
+            true => tails.len().min(most),
+            false => tails.iter().filter(|&&tail| self.is_useful(tail, node)).take(most).count(),
         }
     }
 

@@ -15,6 +15,6 @@ pub(crate) use dominators::Dominators;
 pub(crate) use ids::{Arc, MAX_COUNT, NONE};
 pub use ids::{Edge, Node};
 pub use multigraph::{Graph, GraphBuilder};
-pub(crate) use network::{Network, counts_to_starts};
+pub(crate) use network::{Network, counts_to_starts, first_visit};
 pub(crate) use store::{BACKWARD, FORWARD, Store};
 pub(crate) use subgraph::{Subgraph, Twins};

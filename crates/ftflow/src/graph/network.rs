@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bits::ArcScan;
 use super::ids::{Arc, Edge, NONE, Node};
-use crate::support::{Error, tuning};
+use crate::support::{Error, both, tuning};
 
 /// Arcs by head and by tail. A link is two arcs; loops and edges of capacity 0 are left out.
 ///
@@ -182,6 +182,14 @@ impl Network {
         &self.out_head[self.out_places(node)]
     }
 
+    /// Brings the tails of `nodes` into the cache. Loads that wait for nothing overlap, whereas a
+    /// loop that works on each node in turn waits for every one.
+    #[inline]
+    pub fn fetch_tails(&self, nodes: &[Node]) {
+        let firsts = nodes.iter().filter_map(|&node| self.tails(node).first());
+        std::hint::black_box(firsts.fold(0, |all, tail| all ^ tail));
+    }
+
     /// Breadth-first search forwards from `starts`. Lists the nodes that `enter` admits, which it
     /// must do at most once each.
     pub fn spread(
@@ -273,6 +281,16 @@ impl Network {
     }
 }
 
+/// Marks `node`, and returns whether it had no mark. It writes only then, which is quicker.
+#[inline(always)]
+pub(crate) fn first_visit(marks: &mut [bool], node: Node) -> bool {
+    let is_new = !marks[node as usize];
+    if is_new {
+        marks[node as usize] = true;
+    }
+    is_new
+}
+
 /// The ends, capacities and link marks that [`Network::new`] takes.
 type Edges<'a> = (&'a [[Node; 2]], &'a [u64], &'a [bool]);
 
@@ -288,14 +306,6 @@ fn each_arc((ends, capacities, links): Edges, mut visit: impl FnMut(Node, Node, 
             }
         }
     }
-}
-
-fn both<T: Send>(
-    parallel: bool,
-    a: impl FnOnce() -> T + Send,
-    b: impl FnOnce() -> T + Send,
-) -> (T, T) {
-    if parallel { rayon::join(a, b) } else { (a(), b()) }
 }
 
 /// Returns the position `next`, and moves it on.

@@ -51,7 +51,7 @@ impl<'a> Needs<'a> {
             if !net.has_capacities() && !only_nodes_fail {
                 let needs_all = survey.need_all.binary_search(&node).is_ok();
                 let most = budget.try_into().ok().filter(|_| !needs_all).unwrap_or(usize::MAX);
-                return survey.useful(model, node).take(most).count();
+                return survey.dominators.count_useful(net, node, most);
             }
             let mut widths: Vec<_> =
                 survey.useful(model, node).map(|it| net.capacity(it)).collect();

@@ -9,7 +9,7 @@ pub(crate) mod tuning;
 
 pub(crate) use decimal::{common_power, decimal};
 pub use error::Error;
-pub(crate) use pool::Pool;
+pub(crate) use pool::{Pool, both};
 pub(crate) use progress::{Limited, Meter, Quiet, poll};
 pub use progress::{Progress, Silent};
 pub(crate) use sparse::Sparse;

@@ -1,8 +1,8 @@
-//! Workspaces that threads borrow in turn.
+//! Sharing work among threads.
 
 use std::sync::{Mutex, PoisonError};
 
-/// Makes no more workspaces than are in use at once, since each costs O(n) to make.
+/// Workspaces that threads borrow in turn. It makes no more than are in use at once, since each costs O(n) to make.
 pub(crate) struct Pool<T, F> {
     idle: Mutex<Vec<T>>,
     make: F,
@@ -21,4 +21,13 @@ impl<T, F: Fn() -> T> Pool<T, F> {
         idle().push(workspace);
         result
     }
+}
+
+/// Does two jobs, side by side if they are large enough to be `parallel`.
+pub(crate) fn both<A: Send, B: Send>(
+    parallel: bool,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if parallel { rayon::join(a, b) } else { (a(), b()) }
 }

@@ -33,7 +33,8 @@ impl Grower<'_> {
         let (mut rising, mut arcs) = (Vec::new(), Vec::new());
         // The work that may still be lost in searches.
         let mut credit = tuning::FIRST_CREDIT.get();
-        for &node in &region.nodes {
+        let batches = region.nodes.chunks(tuning::NODES_PER_FETCH.count());
+        for &node in batches.inspect(|nodes| net.fetch_tails(nodes)).flatten() {
             let goal = goal(node).min(net.ins(node).len() as Level);
             let is_worth_a_search = self.fill_slots(node, goal, &mut arcs)
                 && credit >= tuning::LEAST_CREDIT.get()
@@ -57,7 +58,7 @@ impl Grower<'_> {
 
     /// Lists in `arcs` those that fill a slot of `node`, up to `goal`. Returns whether it falls short
     /// although an arc with flow behind it is left over.
-    #[inline]
+    #[inline(always)]
     fn fill_slots(&self, node: Node, goal: Level, arcs: &mut Vec<Arc>) -> bool {
         let Self { scope, kept, .. } = self;
         let up_to = |level: Level| u64::MAX.unbounded_shr(u64::BITS.saturating_sub(level as u32));

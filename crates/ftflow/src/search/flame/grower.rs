@@ -4,7 +4,7 @@ use super::choice::Preference;
 use super::region::Region;
 use super::scope::Scope;
 use super::units::Flame;
-use crate::graph::{Network, Node, Subgraph};
+use crate::graph::{Network, Node, Subgraph, first_visit};
 use crate::search::backward::Search;
 use crate::search::view::view;
 use crate::support::tuning;
@@ -94,7 +94,7 @@ impl<'a> Grower<'a> {
             !reached[node as usize]
                 && scope.has(node)
                 && !search.saw(node)
-                && !std::mem::replace(&mut reached[node as usize], true)
+                && first_visit(reached, node)
         });
         search.work += tuning::WORK_PER_NODE.times(before_cut.len()) + region.nodes.len() as u64;
         let nodes = region.nodes.iter().copied();

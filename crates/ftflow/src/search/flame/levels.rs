@@ -55,7 +55,8 @@ pub(crate) fn flame_top(net: &Network, cap: Level) -> Level {
     }
     // Narrow arcs leave many nodes at low levels, where a flame is much the quickest.
     let capacity = net.capacities().iter().copied().fold(0, u64::saturating_add);
-    if capacity <= tuning::NARROW_CAPACITY.times(net.arc_count()) { quick } else { 0 }
+    let is_narrow = capacity <= tuning::NARROW_CAPACITY.times(net.arc_count());
+    if is_narrow { quick.min(tuning::LEVEL_BEFORE_LARGE_FLOWS.get()) } else { 0 }
 }
 
 impl Grower<'_> {

@@ -1,6 +1,6 @@
 //! The part of a network in which a flame grows.
 
-use crate::graph::{Arc, Network, Node};
+use crate::graph::{Arc, Network, Node, first_visit};
 
 /// Some nodes, and the arcs that feed them.
 #[derive(Clone, Default)]
@@ -21,7 +21,7 @@ impl Region {
         let outs = sources.iter().flat_map(|&source| net.outs(source));
         let entries: Vec<_> = outs.filter(|arc| !seen[arc.head as usize]).collect();
         let heads = entries.iter().map(|arc| arc.head);
-        let nodes = net.spread(heads, |node| !std::mem::replace(&mut seen[node as usize], true));
+        let nodes = net.spread(heads, |node| first_visit(&mut seen, node));
         Self { nodes, entries, failed: Vec::new() }
     }
 

@@ -67,6 +67,9 @@ pub(crate) const HIGHEST_LEVEL: Tuned = tuned(64, &[1, 2, 3]);
 /// far, so that 64 levels of Slashdot take 40 times as long as these.
 pub(crate) const QUICK_LEVEL: Tuned = tuned(16, &[1, 2, 3]);
 
+/// The level of a flame that goes before larger flows. Above it, one flow for each node is quicker.
+pub(crate) const LEVEL_BEFORE_LARGE_FLOWS: Tuned = tuned(4, &[1, 2, 3]);
+
 /// The most capacity that arcs may have on average for a flame to go before larger flows.
 pub(crate) const NARROW_CAPACITY: Tuned = tuned(4, &[0, 100]);
 
@@ -79,6 +82,9 @@ pub(crate) const HORIZON_GROWTH: Tuned = tuned(8, &[2]);
 
 /// The fewest waiting nodes for which a sweep over them beats following the raised nodes' arcs.
 pub(crate) const NODES_TO_SWEEP: Tuned = tuned(512, &[1, 3]);
+
+/// The nodes whose arcs a head start fetches at once: more than the memory serves side by side.
+pub(crate) const NODES_PER_FETCH: Tuned = tuned(32, &[1]);
 
 /// The work that a flame's head start may lose in searches at first: enough to leave the source.
 pub(crate) const FIRST_CREDIT: Tuned = tuned(4096, &[0, 20]);
