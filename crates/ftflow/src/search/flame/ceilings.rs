@@ -10,14 +10,14 @@
 //! usually near. So a flow is first routed within a [`Horizon`], with all beyond it as
 //! sources. A cut found in that way is a true cut. A flow is true only if it never passed the horizon.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::grower::Grower;
 use super::region::Region;
 use super::scope::{Level, Scope};
-use crate::graph::{ArcSet, Network, Node};
+use crate::graph::{ArcSet, Bits, Network, Node};
 use crate::search::view::{Guide, view, within};
 use crate::support::{Error, Meter, Progress, tuning};
 
@@ -44,15 +44,17 @@ impl Grower<'_> {
             false => Guide::along(&region.nodes, net.node_count()),
         };
         let meter = Meter::new(progress, "measuring large flows", queue.len());
-        let (mut horizon, mut failed_work) = (Horizon::new(net), 0);
+        let (mut horizon, mut failed_work) = (RefCell::new(Horizon::new(net)), 0);
         while let Some((ceiling, place, node)) = queue.pop() {
             let mut size = tuning::HORIZON_PER_ARC.times(net.ins(node).len());
+            net.fetch_tails(net.tails(node));
             while self.scope.level(node) < ceiling && ceilings[node as usize] == ceiling {
                 let Self { scope, search, .. } = self;
-                horizon.reset(size);
+                horizon.get_mut().reset(size);
                 search.start(node);
                 let before = search.work;
-                let is_source = |node| scope.level(node) >= ceiling || !horizon.admits(node);
+                let is_source =
+                    |node| scope.level(node) >= ceiling || !horizon.borrow_mut().admits(node);
                 let live = within(&arcs, &guide, view(|arc| net.capacity(arc), is_source));
                 let flow = search.fill_or_cancel(&live, ceiling, progress)?;
                 drop(live);
@@ -63,7 +65,7 @@ impl Grower<'_> {
                         ceilings[behind as usize] = flow.min(ceilings[behind as usize]);
                     }
                 }
-                if !horizon.is_passed.get() {
+                if !horizon.get_mut().is_passed {
                     pass_on(&mut self.scope, &arcs, &ceilings, node, flow);
                 }
             }
@@ -118,38 +120,35 @@ fn pass_on(scope: &mut Scope, arcs: &ArcSet, ceilings: &[Level], node: Node, flo
 
 /// Holds the first few nodes that the searches for one flow meet.
 struct Horizon {
-    /// By node: the number of the last try that met it.
-    numbers: Vec<Cell<u64>>,
-    number: u64,
-    /// How many more nodes fit.
-    room: Cell<u64>,
-    is_passed: Cell<bool>,
+    /// A bit for each node, since the searches look here in no order.
+    has: Bits,
+    nodes: Vec<Node>,
+    /// How many nodes fit.
+    size: u64,
+    is_passed: bool,
 }
 
 impl Horizon {
     fn new(net: &Network) -> Self {
-        let numbers = vec![Cell::new(0); net.node_count()];
-        Self { numbers, number: 0, room: Cell::new(0), is_passed: Cell::new(false) }
+        Self { has: Bits::new(net.node_count()), nodes: Vec::new(), size: 0, is_passed: false }
     }
 
     /// Starts a try, with room for `size` nodes.
     fn reset(&mut self, size: u64) {
-        self.number += 1;
-        self.room.set(size);
-        self.is_passed.set(false);
+        self.nodes.drain(..).for_each(|node| self.has.remove(node as usize));
+        (self.size, self.is_passed) = (size, false);
     }
 
     /// Whether `node` is within the horizon, which takes it in if there is room.
     #[inline]
-    fn admits(&self, node: Node) -> bool {
-        let number = &self.numbers[node as usize];
-        if number.get() != self.number {
-            let Some(room) = self.room.get().checked_sub(1) else {
-                self.is_passed.set(true);
+    fn admits(&mut self, node: Node) -> bool {
+        if !self.has.has(node as usize) {
+            if self.nodes.len() as u64 >= self.size {
+                self.is_passed = true;
                 return false;
-            };
-            self.room.set(room);
-            number.set(self.number);
+            }
+            self.has.insert(node as usize);
+            self.nodes.push(node);
         }
         true
     }
