@@ -14,7 +14,7 @@
 //!    [`trees`](super::trees) show that they need every arc.
 //!
 //! By the cut rule the result is a preserver. An arc is added only where the arcs so far fall short,
-//! so a preserver comes back unchanged, apart from the nodes that step 4 gives up on.
+//! so a preserver comes back unchanged, unless step 4 gives up on a node or serves it through a hub.
 
 use rayon::prelude::*;
 
@@ -41,6 +41,49 @@ pub(crate) fn grow(
     costs: Option<&[f64]>,
     progress: &dyn Progress,
 ) -> Result<Grown, Error> {
+    let Begun { region, survey, mut grower, open, mut high } = begin(model, kept, costs, progress)?;
+    if !open.is_empty() || !high.is_empty() {
+        grower.scope.guide_along(&survey.order);
+        grower.scope.dominators = Some(&survey.dominators);
+    }
+    if !high.is_empty() {
+        progress.stage("routing large flows", 0);
+        high.sort_unstable_by_key(|&node| grower.scope.guide.height(node));
+        grower.route_measured(&region, &high, progress)?;
+    }
+    let mut unsettled = Vec::new();
+    if !open.is_empty() {
+        unsettled = branch::settle(model, &survey, &mut grower, (region, open), progress)?;
+    }
+    let work = grower.search.work + model.net.size() as u64;
+    kept.replace(grower.kept);
+    unsettled.iter().flat_map(|&node| survey.useful(model, node)).for_each(|arc| kept.keep(arc));
+    Ok(Grown { survey, unsettled, work })
+}
+
+/// The survey that [`grow`] would make, without its branching.
+pub(crate) fn survey(model: &Model, progress: &dyn Progress) -> Result<Survey, Error> {
+    Ok(begin(model, &model.empty(), None, progress)?.survey)
+}
+
+/// What is left once every node has its level, and those that need all their arcs have them.
+struct Begun<'a> {
+    grower: Grower<'a>,
+    region: Region,
+    survey: Survey,
+    /// The weak nodes with a choice.
+    open: Vec<Node>,
+    /// The nodes with a choice whose level is measured, but not routed.
+    high: Vec<Node>,
+}
+
+/// Steps 1 and 2, and the test for trees.
+fn begin<'a>(
+    model: &'a Model,
+    kept: &Subgraph<'a>,
+    costs: Option<&'a [f64]>,
+    progress: &dyn Progress,
+) -> Result<Begun<'a>, Error> {
     let net = &*model.net;
     progress.stage("growing the flame", 0);
     poll(progress)?;
@@ -59,7 +102,7 @@ pub(crate) fn grow(
         (dominators, _) => grow_everywhere(model, &mut grower, &region, dominators, progress)?,
     };
 
-    let (mut open, mut high, mut unsettled) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut open, mut high) = (Vec::new(), Vec::new());
     for node in nodes {
         let (level, budget) = (grower.scope.level(node), survey.budget(node));
         let has_all = grower.kept.in_degree(node) as usize == net.ins(node).len();
@@ -83,22 +126,7 @@ pub(crate) fn grow(
         need_all.sort_unstable();
         survey.need_all = need_all;
     }
-    if !open.is_empty() || !high.is_empty() {
-        grower.scope.guide_along(&survey.order);
-        grower.scope.dominators = Some(&survey.dominators);
-    }
-    if !high.is_empty() {
-        progress.stage("routing large flows", 0);
-        high.sort_unstable_by_key(|&node| grower.scope.guide.height(node));
-        grower.route_measured(&region, &high, progress)?;
-    }
-    if !open.is_empty() {
-        unsettled = branch::settle(model, &survey, &mut grower, (region, open), progress)?;
-    }
-    let work = grower.search.work + net.size() as u64;
-    kept.replace(grower.kept);
-    unsettled.iter().flat_map(|&node| survey.useful(model, node)).for_each(|arc| kept.keep(arc));
-    Ok(Grown { survey, unsettled, work })
+    Ok(Begun { grower, region, survey, open, high })
 }
 
 /// Whether the useful arcs into `node` hold its budget even without the narrowest.

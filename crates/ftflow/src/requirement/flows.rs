@@ -166,6 +166,10 @@ impl Requirement for Flows<'_> {
     }
 
     fn needs(&self, progress: &dyn Progress) -> Result<Needs<'_>, Error> {
+        if matches!(self.strategy, FromSources::Flames) {
+            // Only flames find the nodes that trees feed, so the other methods get theirs too.
+            get_or_make(&self.survey, || flames::survey(self.model, progress))?;
+        }
         let (survey, safe) = (self.survey(progress)?, self.safe.get().map(Vec::as_slice));
         let count = || Needs::count_for_flows(self.model, survey, safe, progress);
         Ok(Needs::of_flows(self.model, survey, get_or_make(&self.needs, count)?.clone()))

@@ -113,10 +113,13 @@ impl<'a> Meter<'a> {
     }
 }
 
-/// A stage that ends early has no use for its other steps, so they count as done.
+/// A stage that ends early has no use for its other steps, so they count as done, unless it was
+/// cancelled.
 impl Drop for Meter<'_> {
     fn drop(&mut self) {
-        if let left @ 1.. = self.total.saturating_sub(*self.done.get_mut()) {
+        if let left @ 1.. = self.total.saturating_sub(*self.done.get_mut())
+            && !self.progress.cancelled()
+        {
             self.advance(left);
         }
     }

@@ -78,10 +78,7 @@ fn node_by_node(graph: &Graph, source: Node) -> (f64, bool) {
     struct Sample(Instant, AtomicU64);
     impl Progress for Sample {
         fn advance(&self, steps: u64) {
-            // A cancelled stage reports the steps that it skips.
-            if !self.cancelled() {
-                self.1.fetch_add(steps, Relaxed);
-            }
+            self.1.fetch_add(steps, Relaxed);
         }
         fn cancelled(&self) -> bool {
             self.0.elapsed().as_secs() >= 3

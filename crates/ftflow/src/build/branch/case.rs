@@ -39,6 +39,12 @@ impl Case {
         (1..self.goal(survey, node)).contains(&grower.scope.level(node)) && grower.may_add(node)
     }
 
+    /// Takes out the nodes that the flame at hand has settled.
+    pub fn keep_open(&mut self, survey: &Survey, grower: &Grower) {
+        let open = self.open.iter().copied();
+        self.open = open.filter(|&node| self.is_open(survey, grower, node)).collect();
+    }
+
     /// The highest goal of an open node.
     pub fn top(&self, survey: &Survey) -> Level {
         self.open.iter().map(|&node| self.goal(survey, node)).max().unwrap_or(1)
@@ -50,7 +56,7 @@ impl Case {
 pub(super) enum Pivot {
     /// An arc of a cut, which gives the three cases.
     Arc(Arc),
-    /// A [hub](super::wide). Only the case in which it joins the sources is left.
+    /// A [hub](super::alone). Only the case in which it joins the sources is left.
     Hub(Node),
 }
 

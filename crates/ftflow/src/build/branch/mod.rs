@@ -28,16 +28,16 @@
 //! | `regions` | cutting a region down to what its open nodes depend on |
 //! | `pockets` | cutting off its far end |
 //! | `split` | choosing the arcs to fork on |
-//! | `wide` | settling the nodes behind wide cuts, which would take too many forks |
+//! | `alone` | settling nodes one at a time, where forks would cost more |
 //! | `heads` | the cases of one such node |
 //! | `walk` | working through the cases |
 
+mod alone;
 mod case;
 mod heads;
 mod pockets;
 mod regions;
 mod split;
 mod walk;
-mod wide;
 
 pub(super) use walk::settle;

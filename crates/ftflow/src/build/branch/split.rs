@@ -29,12 +29,9 @@ impl<'a> Splitter<'a> {
         Self { net, survey, has_many_faults, waiting: vec![false; net.node_count()] }
     }
 
-    /// Takes the nodes that the flame at hand has settled out of `case`, hands the others to forks,
-    /// and clears the flame. The regions of forks may overlap, so to bound the memory it may leave
-    /// some nodes open for another round.
+    /// Hands the open nodes of `case` to forks, and clears the flame at hand. The regions of forks
+    /// may overlap, so to bound the memory it may leave some nodes open for another round.
     pub fn split(&mut self, grower: &mut Grower, case: &mut Case) -> Vec<Fork> {
-        let open = case.open.iter().copied();
-        case.open = open.filter(|&node| case.is_open(self.survey, grower, node)).collect();
         let mut forks = self.at_gates(grower, case);
         case.open.iter().for_each(|&node| self.waiting[node as usize] = true);
         let size = case.region.nodes.len();

@@ -1,11 +1,11 @@
 //! Works through the cases, depth first and without recursion. The numbers of the cases are those
 //! in the documentation of this folder.
 
+use super::alone::{Alone, is_better_alone};
 use super::case::{Case, Fork, Pivot, farthest};
 use super::pockets::Pockets;
 use super::regions::{includes, joined, upstream};
 use super::split::Splitter;
-use super::wide::{WideCuts, is_wide};
 use crate::graph::{Arc, Network, Node};
 use crate::promise::Model;
 use crate::search::Survey;
@@ -26,17 +26,17 @@ pub(crate) fn settle(
     let meter = &Meter::new(progress, "settling weak nodes", open.len());
     let splitter = Splitter::new(net, survey, faults > tuning::FEW_FAULTS.get());
     let (marks, jobs) = (vec![false; net.node_count()], Vec::new());
-    let (wide_cuts, pockets) = (WideCuts::new(net, survey, meter), Pockets::new(net));
+    let (alone, pockets) = (Alone::new(net, survey, meter), Pockets::new(net));
     let mut walk =
-        Walk { net, survey, grower, splitter, wide_cuts, pockets, faults, marks, jobs, meter };
+        Walk { net, survey, grower, splitter, alone, pockets, faults, marks, jobs, meter };
     let (mut root, mut unsettled) = (Case::root(region, open), Vec::new());
     loop {
-        let hubs = walk.wide_cuts.settle(walk.grower, &mut root, || meter.advance(1))?;
         let before = root.open.len();
-        let forks = walk.splitter.split(walk.grower, &mut root);
-        let forked: usize = forks.iter().map(|fork| fork.case.open.len()).sum();
-        meter.advance(before - forked - root.open.len());
-        for fork in hubs.into_iter().chain(forks) {
+        root.keep_open(survey, walk.grower);
+        meter.advance(before - root.open.len());
+        let mut forks = walk.alone.settle(walk.grower, &mut root, || meter.advance(1))?;
+        forks.extend(walk.splitter.split(walk.grower, &mut root));
+        for fork in forks {
             let open = fork.case.open.clone();
             if !walk.run(fork)? {
                 unsettled.extend_from_slice(&open);
@@ -72,7 +72,7 @@ struct Walk<'s, 'a> {
     survey: &'s Survey,
     grower: &'s mut Grower<'a>,
     splitter: Splitter<'s>,
-    wide_cuts: WideCuts<'s>,
+    alone: Alone<'s>,
     pockets: Pockets<'s>,
     faults: u64,
     /// By node; all false between calls.
@@ -99,7 +99,8 @@ impl Walk<'_, '_> {
                 Job::Resume(case) => Some(self.resume(case)?),
             };
             let Some(mut case) = grown else { continue };
-            let mut forks = self.wide_cuts.settle(self.grower, &mut case, || {})?;
+            case.keep_open(self.survey, self.grower);
+            let mut forks = self.alone.settle(self.grower, &mut case, || {})?;
             forks.extend(self.splitter.split(self.grower, &mut case));
             if !case.open.is_empty() {
                 self.jobs.push(Job::Resume(case));
@@ -214,8 +215,8 @@ impl Walk<'_, '_> {
         let goal = |node: Node| case.goal(survey, node);
         let top = case.top(survey).min(self.net.total(region.entries.iter().copied()));
         let (mut open, mut blocked) = (open.clone(), Vec::new());
-        let may_fork =
-            levels == Levels::OrForks && !is_wide(top.saturating_sub(self.faults), self.faults);
+        let may_fork = levels == Levels::OrForks
+            && !is_better_alone(top.saturating_sub(self.faults), self.faults, open.len());
         if may_fork {
             self.grower.scope.enter(region);
             let is_in_region = |scope: &Scope, node, _| scope.has(node);

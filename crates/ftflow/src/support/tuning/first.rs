@@ -172,12 +172,17 @@ pub(crate) const WIDEST_LAYER: Tuned = tuned(256, &[3]);
 /// The most nodes in the layer through which a pocket is entered. Each costs a flow.
 pub(crate) const POCKET_MOUTH: Tuned = tuned(16, &[2]);
 
-/// The flow from which a cut counts as wide. Below, the cases of forks are few enough that sharing
-/// their flames is quicker than a search behind the cut for each node.
+/// A cut of no more flow makes so few cases that forks always serve.
+pub(crate) const NARROW_CUT: Tuned = tuned(2, &[0, 1]);
+
+/// A cut of this much makes so many that they never do, unless a crowd shares it.
 pub(crate) const WIDE_CUT: Tuned = tuned(12, &[1, 2]);
 
-/// How deep the cases of a node behind a wide cut may nest. Each holds a flow and a frame of the stack.
-pub(crate) const NESTED_HEADS: Tuned = tuned(8, &[1, 3]);
+/// Between those, a flow of f makes some f² cases, and each costs as much as this many nodes alone.
+pub(crate) const NODES_PER_CASE: Tuned = tuned(16, &[0]);
+
+/// How deep the cases of one node alone may nest. Each holds a flow and a frame of the stack.
+pub(crate) const NESTED_HEADS: Tuned = tuned(8, &[0, 2]);
 
 /// What those cases may cost, in searches for that cut. Two faults take a few, and four some hundreds.
 pub(crate) const SEARCHES_ALONE: Tuned = tuned(1000, &[0, 2]);

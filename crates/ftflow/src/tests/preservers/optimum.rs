@@ -156,7 +156,7 @@ fn the_lightest_tree_is_proven_by_default() {
 
 #[test]
 fn the_bound_on_edges_does_not_depend_on_the_answer() {
-    for_seeds(300, |rng| {
+    for_seeds(1500, |rng| {
         let graph = Shape::plain(20, 80).graph(rng);
         let promise = unit_promise(rng, &graph, 2);
         let bound = |options: Options| {

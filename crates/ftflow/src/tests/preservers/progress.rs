@@ -1,8 +1,11 @@
 //! What a caller hears of a long call.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use ftflow::{Options, Progress, audit_with, sparsify_with, verify_with};
+use ftflow::{
+    Error, Graph, Method, Options, Progress, Promise, audit_with, sparsify_with, verify_with,
+};
 
 use super::cases::{Shape, any_promise, widened};
 use crate::tests::seeds::for_seeds;
@@ -37,4 +40,22 @@ fn every_stage_reaches_its_end() {
             assert!(total == 0 || done == total, "{name}: {done} of {total}");
         }
     });
+}
+
+#[test]
+fn a_cancelled_stage_reports_only_what_it_did() {
+    struct StopAtTen(AtomicU64);
+    impl Progress for StopAtTen {
+        fn advance(&self, steps: u64) {
+            self.0.fetch_add(steps, Relaxed);
+        }
+        fn cancelled(&self) -> bool {
+            self.0.load(Relaxed) >= 10
+        }
+    }
+    let graph = Graph::from_edges((0..100).map(|node| (node, node + 1))).unwrap();
+    let (options, steps) = (Options::new().method(Method::Paper), StopAtTen(AtomicU64::new(0)));
+    let result = sparsify_with(&graph, &Promise::new(0), &options, &steps);
+    assert!(matches!(result, Err(Error::Cancelled)));
+    assert_eq!(steps.0.into_inner(), 10);
 }

@@ -1,8 +1,8 @@
-//! Settles the open nodes behind wide cuts.
+//! Settles open nodes one at a time, where forks would cost more.
 //!
 //! Forks take the arcs of a cut one by one, and each case starts its flows from nothing. For a cut
-//! of f arcs that makes some f^k cases of f paths each. So a node behind such a cut is settled
-//! *alone*, by the [heads](super::heads) of its cut.
+//! of f arcs that makes some f^k cases of f paths each, which pays only if f is small and many nodes
+//! share the cases. Any other node is settled *alone*, by the [heads](super::heads) of its cut.
 //!
 //! That takes a search of all behind the cut, which is too much for each node of a *crowd* that
 //! shares it. So only one of them, the *hub*, is settled alone. Faults that cut off the hub leave
@@ -17,28 +17,32 @@ use crate::search::Survey;
 use crate::search::flame::{Grower, Level};
 use crate::support::{Error, Meter, tuning};
 
-/// Whether a node with this `flow`, which lacks so many `more` paths, is better off without forks.
-pub(super) fn is_wide(flow: Level, more: Level) -> bool {
-    flow >= tuning::WIDE_CUT.get() && more <= tuning::NESTED_HEADS.get()
+/// Whether a node with this `flow`, which may `lack` some paths, is better off without forks, if its
+/// case has so many `open` nodes.
+pub(super) fn is_better_alone(flow: Level, lack: Level, open: usize) -> bool {
+    let are_few = || open as u64 <= tuning::NODES_PER_CASE.get() * flow * flow;
+    lack <= tuning::NESTED_HEADS.get()
+        && flow > tuning::NARROW_CUT.get()
+        && (flow >= tuning::WIDE_CUT.get() || are_few())
 }
 
-/// The workspace for wide cuts.
-pub(super) struct WideCuts<'a> {
+/// The workspace for settling nodes alone.
+pub(super) struct Alone<'a> {
     net: &'a Network,
     survey: &'a Survey,
     meter: &'a Meter<'a>,
     heads: Heads,
-    /// By node: whether it is behind a wide cut and has not been tried. All false between calls.
+    /// By node: whether it is still to be tried alone. All false between calls.
     waiting: Vec<bool>,
 }
 
-impl<'a> WideCuts<'a> {
+impl<'a> Alone<'a> {
     pub fn new(net: &'a Network, survey: &'a Survey, meter: &'a Meter<'a>) -> Self {
         Self { net, survey, meter, heads: Heads::new(net), waiting: vec![false; net.node_count()] }
     }
 
-    /// Takes the open nodes behind wide cuts out of `case`, whose flame is at hand, except those
-    /// that prove too costly. Calls `settled` for each that is done, and returns forks for the others.
+    /// Takes the nodes that are better off alone out of `case`, whose flame is at hand, except those
+    /// that prove too costly. Calls `settled` for each that is done, and returns forks for the crowds.
     pub fn settle(
         &mut self,
         grower: &mut Grower,
@@ -46,11 +50,12 @@ impl<'a> WideCuts<'a> {
         settled: impl Fn(),
     ) -> Result<Vec<Fork>, Error> {
         let mut open = std::mem::take(&mut case.open);
-        let is_behind_wide_cut = |&mut node: &mut Node| {
+        let count = open.len();
+        let is_alone = |&mut node: &mut Node| {
             let level = grower.scope.level(node);
-            is_wide(level, case.goal(self.survey, node).saturating_sub(level))
+            is_better_alone(level, case.goal(self.survey, node) - level, count)
         };
-        let mut nodes: Vec<_> = open.extract_if(.., is_behind_wide_cut).collect();
+        let mut nodes: Vec<_> = open.extract_if(.., is_alone).collect();
         nodes.sort_unstable_by_key(|&node| grower.scope.guide.height(node));
         nodes.iter().for_each(|&node| self.waiting[node as usize] = true);
         let (mut forks, mut work_since_look) = (Vec::new(), 0);
@@ -70,7 +75,7 @@ impl<'a> WideCuts<'a> {
             }
             if !crowd.is_empty() {
                 forks.extend(self.through_hub(grower, case, crowd, &mut open)?);
-            } else if self.settle_alone(grower, case, work, |_| {})? {
+            } else if self.walk_heads(grower, case, work, |_| {})? {
                 settled();
             } else {
                 open.push(node);
@@ -82,7 +87,7 @@ impl<'a> WideCuts<'a> {
 
     /// Works through the cut that the search has just found with this much `work`. Returns `false`
     /// if that takes too long.
-    fn settle_alone(
+    fn walk_heads(
         &mut self,
         grower: &mut Grower,
         case: &Case,
@@ -138,7 +143,7 @@ impl<'a> WideCuts<'a> {
             open.extend(crowd.extract_if(.., |node| !grower.marks[*node as usize]));
             behind.iter().for_each(|&node| grower.marks[node as usize] = false);
         };
-        if !self.settle_alone(grower, case, work, keep_behind)? {
+        if !self.walk_heads(grower, case, work, keep_behind)? {
             open.append(&mut crowd);
             return Ok(None);
         }
