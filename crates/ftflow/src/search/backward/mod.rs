@@ -1,5 +1,6 @@
 //! The residual search of every construction and check.
 
+mod beyond;
 mod both_ends;
 mod bulk;
 mod fill;

@@ -11,8 +11,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::graph::{Arc, ArcScan, ArcSet, Network, Node};
-use crate::search::view::{MOST_TIERS, Offers, View};
+use crate::graph::{Arc, ArcSet, Network, Node};
+use crate::search::view::View;
 use crate::support::tuning;
 
 /// Set in [`Visit::next`] when the step cancels flow instead of following an arc.
@@ -59,10 +59,10 @@ pub(crate) struct Search<'a> {
     /// The arcs that carry flow.
     pub(super) carrying: ArcSet,
     pub(super) carries: Vec<Carry>,
-    seen: Vec<Node>,
+    pub(super) seen: Vec<Node>,
     pub(super) todo: VecDeque<Node>,
     /// Offers by price, then by the place of their head in `seen`, then by position.
-    heap: BinaryHeap<Reverse<(u64, u32, u32)>>,
+    pub(super) heap: BinaryHeap<Reverse<(u64, u32, u32)>>,
     /// Arcs and nodes looked at so far: the clock for work limits, the same on every machine.
     pub work: u64,
     /// The work before the last search began.
@@ -172,87 +172,6 @@ impl<'a> Search<'a> {
         self.close(view)
     }
 
-    /// As [`Search::find`], but may also take arcs from `offers`: one at a time, and only when `view`
-    /// leads no further.
-    pub fn find_beyond(&mut self, view: &impl View, offers: &impl Offers) -> Option<Node> {
-        self.begin();
-        self.go_beyond(view, offers)
-    }
-
-    /// As [`Search::find_beyond`], going on from a search of `view` that has failed.
-    pub fn go_beyond(&mut self, view: &impl View, offers: &impl Offers) -> Option<Node> {
-        self.heap.clear();
-        // For each tier: how many seen nodes it has opened, and what is left of the last one's arcs.
-        let mut cursors: [(usize, ArcScan); MOST_TIERS] = Default::default();
-        let mut priced = (0, 0);
-        loop {
-            if let Some(source) = self.close(view) {
-                return Some(source);
-            }
-            if self.gave_up() {
-                return None;
-            }
-            let mut tiers = cursors[..offers.tiers()].iter_mut().enumerate();
-            let arc = match tiers.find_map(|(tier, cursor)| self.next_in_tier(offers, tier, cursor))
-            {
-                Some(arc) => arc,
-                None if offers.has_priced() => self.cheapest(offers, &mut priced)?,
-                None => return None,
-            };
-            let tail = self.net.tail(arc);
-            self.visit(tail, arc.head, arc.id, false);
-            if view.is_source(tail) {
-                return Some(tail);
-            }
-        }
-    }
-
-    #[inline]
-    fn next_in_tier(
-        &self,
-        offers: &impl Offers,
-        tier: usize,
-        (opened, scan): &mut (usize, ArcScan),
-    ) -> Option<Arc> {
-        loop {
-            let head = scan.head;
-            while let Some(arc) = scan.next(|word| offers.arcs(tier, head, word)) {
-                if !self.saw(self.net.tail(arc)) && offers.price(arc).is_some() {
-                    return Some(arc);
-                }
-            }
-            let head = *self.seen.get(*opened)?;
-            *opened += 1;
-            let positions = self.net.in_positions(head);
-            *scan = ArcScan::new(head, positions, |word| offers.arcs(tier, head, word));
-        }
-    }
-
-    /// The cheapest offer with a new tail. The first `priced` seen nodes are in the heap already, and
-    /// the others were reached at the price `last`.
-    fn cheapest(&mut self, offers: &impl Offers, (priced, last): &mut (usize, u64)) -> Option<Arc> {
-        let net = self.net;
-        for place in std::mem::replace(priced, self.seen.len())..self.seen.len() {
-            let head = self.seen[place];
-            self.work += net.ins(head).len() as u64;
-            for arc in net.ins(head) {
-                if !self.saw(net.tail(arc))
-                    && let Some(price) = offers.price(arc)
-                {
-                    self.heap.push(Reverse((offers.after(*last, price), place as u32, arc.id)));
-                }
-            }
-        }
-        loop {
-            let Reverse((price, place, id)) = self.heap.pop()?;
-            *last = price;
-            let arc = Arc { id, head: self.seen[place as usize] };
-            if !self.saw(net.tail(arc)) {
-                return Some(arc);
-            }
-        }
-    }
-
     /// The arcs that the path just found from `source` follows forwards.
     pub fn path(&self, source: Node) -> impl Iterator<Item = Arc> {
         self.steps(source).filter_map(Visit::arc)
@@ -356,7 +275,7 @@ impl<'a> Search<'a> {
 
     /// Visits all that can send more flow to the nodes seen, and stops at the first source.
     #[inline]
-    fn close(&mut self, view: &impl View) -> Option<Node> {
+    pub(super) fn close(&mut self, view: &impl View) -> Option<Node> {
         while let Some(node) = self.todo.pop_front().filter(|_| !self.gave_up()) {
             if let Some(source) = self.look_behind(view, node) {
                 return Some(source);

@@ -61,6 +61,7 @@ impl Grower<'_> {
                 // A horizon that costs less to search than this try did would save nothing.
                 size = size.saturating_mul(tuning::HORIZON_GROWTH.get()).max(search.work - before);
                 if flow < ceiling {
+                    failed_work += search.last_work();
                     for behind in self.known_behind_cut(region, &mut failed_work) {
                         ceilings[behind as usize] = flow.min(ceilings[behind as usize]);
                     }

@@ -75,9 +75,8 @@ impl<'a> Grower<'a> {
     /// Nodes of `region` behind the cut of the search that has just failed: at least those that it saw.
     ///
     /// Many more may share that cut. Listing them costs a pass over the region, so it waits until
-    /// failed searches have cost as much. `failed_work` counts that from call to call.
+    /// the `failed_work` since the last list is as much.
     pub fn known_behind_cut(&mut self, region: &Region, failed_work: &mut u64) -> Vec<Node> {
-        *failed_work += self.search.last_work();
         if *failed_work <= tuning::FAILED_WORK_PER_NODE.times(region.nodes.len()) {
             return self.search.seen().to_vec();
         }

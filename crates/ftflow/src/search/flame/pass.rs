@@ -251,14 +251,8 @@ impl<G: Fn(Node) -> Level> Pass<'_, '_, G> {
             let new: Vec<_> = search.path(source).filter(is_new).collect();
             return new.into_iter().for_each(|arc| self.take(arc));
         }
-        scope.mark_stuck(search.seen(), level);
-        // Many nodes may share this cut. Listing them costs a pass over the region, so it waits
-        // until failed searches have cost as much.
         self.failed_work += search.work - before;
-        if self.failed_work > tuning::FAILED_WORK_PER_NODE.times(self.region.nodes.len()) {
-            self.failed_work = 0;
-            let behind = self.grower.behind_cut(self.region);
-            self.grower.scope.mark_stuck(&behind, level);
-        }
+        let behind = self.grower.known_behind_cut(self.region, &mut self.failed_work);
+        self.grower.scope.mark_stuck(&behind, level);
     }
 }
