@@ -5,7 +5,7 @@
 //! those of the same level. So a node of that level that already has a cut lies before the cut too.
 
 use super::tree::Tree;
-use crate::graph::{Arc, BACKWARD, Network, Node};
+use crate::graph::{Arc, BACKWARD, Network, Node, first_visit};
 use crate::promise::Disjoint;
 use crate::search::flow::{Residual, Terminals, Workspace};
 use crate::support::{Error, Progress, poll};
@@ -66,7 +66,7 @@ fn cut_off(
     let mut nodes = Vec::new();
     let mut stack: Vec<Node> = cut.iter().map(|arc| arc.head).collect();
     while let Some(node) = stack.pop() {
-        if !is_anchor(node) && !std::mem::replace(&mut doubted[node as usize], true) {
+        if !is_anchor(node) && first_visit(doubted, node) {
             nodes.push(node);
             stack.extend(tree.children(node));
         }

@@ -4,7 +4,7 @@
 
 use super::findings::{Audit, Findings};
 use super::{cuts, worst_case};
-use crate::graph::{Arc, Graph, Network, Node};
+use crate::graph::{Arc, Graph, Network, Node, first_visit};
 use crate::promise::{Disjoint, EdgeFault, Failure, Fault, Model, Promise};
 use crate::search::flame;
 use crate::support::{Error, Progress, Silent};
@@ -89,7 +89,7 @@ pub fn audit_with(
 /// that one does: backward searches would stray there again and again.
 fn without_strays(graph: &Graph, promise: &Promise) -> Result<Option<Graph>, Error> {
     let mut reached = vec![false; graph.node_count()];
-    let is_new = |node: Node| !std::mem::replace(&mut reached[node as usize], true);
+    let is_new = |node: Node| first_visit(&mut reached, node);
     graph.network.spread(promise.sources.iter().copied(), is_new);
     let is_reached = |node: Node| reached[node as usize];
     let mut others = (0..graph.node_count() as Node).filter(|&node| !is_reached(node));

@@ -1,6 +1,6 @@
 //! The breadth-first tree along which an audit works outwards.
 
-use crate::graph::{Network, Node};
+use crate::graph::{Network, Node, first_visit};
 
 /// The nodes that the sources reach, in breadth-first order.
 pub(super) struct Tree {
@@ -12,7 +12,7 @@ pub(super) struct Tree {
 impl Tree {
     pub fn new(net: &Network, sources: &[Node]) -> Self {
         let mut reached = vec![false; net.node_count()];
-        let mut is_new = |&node: &Node| !std::mem::replace(&mut reached[node as usize], true);
+        let mut is_new = |&node: &Node| first_visit(&mut reached, node);
         let mut order: Vec<Node> = sources.iter().copied().filter(&mut is_new).collect();
         let mut children = vec![0..0; net.node_count()];
         let mut done = 0;

@@ -4,7 +4,7 @@
 //! Whatever fails within its budget, one of those flows then still reaches it if anything does.
 
 use super::router::Router;
-use crate::graph::{Node, Subgraph};
+use crate::graph::{Node, Subgraph, first_visit};
 use crate::promise::Model;
 use crate::search::{Queue, Search, SmallCuts, Survey};
 use crate::support::{Error, Meter, Progress};
@@ -60,7 +60,7 @@ pub(crate) fn keep_upstream(
 ) {
     let (mut todo, mut seen) = (targets.to_vec(), model.is_source.clone());
     while let Some(node) = todo.pop() {
-        if !std::mem::replace(&mut seen[node as usize], true) {
+        if first_visit(&mut seen, node) {
             for arc in survey.useful(model, node).filter(|&arc| preserver.has(arc)) {
                 kept.keep(arc);
                 todo.push(model.net.tail(arc));

@@ -8,7 +8,7 @@
 //! nothing without the edge, whatever passed it finds another way.
 
 use super::judge::Judge;
-use crate::graph::{Arc, Edge, Node, Subgraph};
+use crate::graph::{Arc, Edge, Node, Subgraph, first_visit};
 use crate::promise::{Fault, Model};
 use crate::search::{Guide, Scenario, Scenarios, Search, SmallCuts, Survey, stop_if, view, within};
 use crate::support::{Error, Meter};
@@ -143,9 +143,7 @@ impl<'a> Compare<'a> {
                 let outs = model.graph.network.outs(node);
                 self.scenarios.search.work += outs.len() as u64;
                 let heads = outs.filter(|&arc| kept.has(arc)).map(|arc| arc.head);
-                nodes.extend(
-                    heads.filter(|&it| !std::mem::replace(&mut marks.is_listed[it as usize], true)),
-                );
+                nodes.extend(heads.filter(|&it| first_visit(&mut marks.is_listed, it)));
             }
         }
         Ok(None)

@@ -11,7 +11,7 @@
 //! sources. Each case brings flow and budget closer, so the work is exponential in k but not in λ.
 
 use super::judge::Judge;
-use crate::graph::{Arc, ArcSet, NONE, Node, Subgraph};
+use crate::graph::{Arc, ArcSet, NONE, Node, Subgraph, first_visit};
 use crate::promise::{Fault, Model};
 use crate::search::{Guide, Scenario, Search, Survey, view, within};
 use crate::support::{Error, Meter, tuning};
@@ -38,7 +38,7 @@ struct Case {
 
 impl Case {
     fn join(&mut self, node: Node) {
-        if !std::mem::replace(&mut self.is_source[node as usize], true) {
+        if first_visit(&mut self.is_source, node) {
             self.joined.push(node);
         }
     }

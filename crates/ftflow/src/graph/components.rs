@@ -4,12 +4,12 @@
 //! So what it reaches is that component, and the same holds of the rest once that is taken out.
 
 use super::ids::{NONE, Node};
-use super::network::Network;
+use super::network::{Network, first_visit};
 
 /// By node: its *rank*. Nodes that reach each other have the same, and no arc leads to a lower one.
 pub(crate) fn ranks(net: &Network) -> Vec<u32> {
     let (mut finished, mut is_seen) = (Vec::new(), vec![false; net.node_count()]);
-    let mut is_new = |node: Node| !std::mem::replace(&mut is_seen[node as usize], true);
+    let mut is_new = |node: Node| first_visit(&mut is_seen, node);
     let mut stack = Vec::new();
     for root in net.nodes() {
         stack.extend(is_new(root).then(|| (root, net.tails(root).iter())));

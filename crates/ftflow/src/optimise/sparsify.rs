@@ -13,7 +13,7 @@ use crate::check::worst_stretch;
 use crate::graph::{Edge, Graph, Subgraph};
 use crate::promise::{Model, Promise};
 use crate::requirement::{Requirement, Requirements};
-use crate::support::{Error, Limited, Meter, Progress, Quiet, Silent, poll, tuning};
+use crate::support::{Error, Limited, Meter, Progress, Quiet, Silent, both, poll, tuning};
 
 /// Keeps as few edges of `graph` as it can in a few seconds, such that they keep the `promise`.
 ///
@@ -71,16 +71,13 @@ pub fn sparsify_with(
     let problem = &Problem { model, requirement, needs, weights, forced };
     let untrimmed = kept.arc_count();
     let bound = |enough| bound::fewest_edges(problem, enough, progress);
-    let mut polish = || match options.method {
+    let polish = || match options.method {
         Method::Fast => first::polish(problem, &mut kept, progress),
         _ => Ok(0),
     };
     // The bound for links takes about as long as trimming.
-    let (polished, fewest) =
-        match graph.has_links() && untrimmed >= tuning::EDGES_FOR_TWO_THREADS.count() {
-            true => rayon::join(polish, || Some(bound(untrimmed))),
-            false => (polish(), None),
-        };
+    let beside = graph.has_links() && untrimmed >= tuning::EDGES_FOR_TWO_THREADS.count();
+    let (polished, fewest) = both(beside, polish, || beside.then(|| bound(untrimmed)));
     work += polished?;
     if options.minimal {
         trim::fully(problem, &mut kept, &problem.forced, progress)?;

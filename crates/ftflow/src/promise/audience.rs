@@ -6,7 +6,7 @@
 
 use super::pairs::{Demand, Demands, Pair, Pairs};
 use super::statement::Promise;
-use crate::graph::{Graph, Node, ranks};
+use crate::graph::{Graph, Node, first_visit, ranks};
 
 /// The ends of a promise's flows, in ascending order and without repeats.
 pub(super) struct Audience {
@@ -31,9 +31,7 @@ impl Audience {
                     (ranks(&graph.network), vec![false; graph.node_count()]);
                 let mut sources =
                     targets.clone().unwrap_or_else(|| graph.network.nodes().collect());
-                sources.retain(|&it| {
-                    !std::mem::replace(&mut has_source[ranks[it as usize] as usize], true)
-                });
+                sources.retain(|&it| first_visit(&mut has_source, ranks[it as usize]));
                 Self::from_sources(graph, sources, targets)
             }
             Some(Pairs::All) => {

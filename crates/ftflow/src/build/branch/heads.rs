@@ -1,12 +1,12 @@
 //! Works through the heads of one node's cut, on a single flow.
 //!
-//! Call what some faults leave reached a *breach* for a node, if it lacks that node and the faults
-//! are fewer than its goal. A breach that holds no head of the node's farthest minimum cut holds
-//! nothing behind that cut, and so no tail of a dropped arc: it does no harm. So there is a case for
-//! each head, in which it joins the sources. That raises the flow, so cases nest no deeper than the
-//! node lacks paths. Each goes on from the flow before it, and costs only those few paths.
+//! Call the nodes that some faults leave reached a *near side* for a node, if they lack that node and
+//! the faults are fewer than its goal. A near side that holds no head of the node's farthest minimum
+//! cut holds nothing behind that cut, and so no tail of a dropped arc: it does no harm. So there is a
+//! case for each head, in which it joins the sources. That raises the flow, so cases nest no deeper
+//! than the node lacks paths. Each goes on from the flow before it, and costs only those few paths.
 //!
-//! **Invariant.** Each breach that is not dealt with yet and holds the joined heads lacks every
+//! **Invariant.** Each near side that is not dealt with yet and holds the joined heads lacks every
 //! *sink*: a head whose case is done. So its faults must cut off the sinks as well as the node, and a
 //! path to any of them counts (Hao and Orlin, 1994). Most heads find their paths close by.
 
@@ -33,7 +33,7 @@ impl Heads {
     /// so settles its target, unless the search gives up.
     ///
     /// Calls `at_cut` while the search sees the far side of that cut, and of each cut in a nested
-    /// case. Any breach for the target then holds nothing behind one of those cuts.
+    /// case. Any near side for the target then holds nothing behind one of those cuts.
     pub fn walk(
         &mut self,
         grower: &mut Grower,
@@ -70,8 +70,8 @@ impl Heads {
     }
 
     /// Makes `head` a sink if it can send what `flow` lacks of `level` over kept arcs, and returns
-    /// whether it can. Its paths then stay in the search, since flow between sinks crosses no breach's
-    /// cut on balance. Otherwise the search goes back to `flow`.
+    /// whether it can. Its paths then stay in the search, since on balance no flow between sinks leaves
+    /// a near side. Otherwise the search goes back to `flow`.
     fn sink(&mut self, grower: &mut Grower, head: Node, flow: &SavedFlow, level: Level) -> bool {
         let Grower { scope, kept, search, .. } = grower;
         let Self { ahead, is_sink } = self;

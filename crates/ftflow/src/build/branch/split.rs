@@ -10,7 +10,7 @@
 
 use super::case::{Case, Fork, Pivot, farthest};
 use super::regions::upstream_in_flame;
-use crate::graph::{Arc, Network, Node};
+use crate::graph::{Arc, Network, Node, first_visit};
 use crate::search::Survey;
 use crate::search::flame::{Blocked, Grower, Region, Scope};
 use crate::support::tuning;
@@ -103,9 +103,7 @@ impl<'a> Splitter<'a> {
         let waiting = case.open.iter().filter(|&&node| self.waiting[node as usize]).count();
         let (mut best, mut open) = (farthest(cut), Vec::new());
         for &arc in cut.iter().rev() {
-            let enter = |node: Node| {
-                scope.level(node) < top && !std::mem::replace(&mut seen[node as usize], true)
-            };
+            let enter = |node: Node| scope.level(node) < top && first_visit(seen, node);
             let mut nodes = self.net.spread([arc.head].into_iter(), enter);
             search.work += tuning::WORK_PER_NODE.times(nodes.len());
             nodes.iter().for_each(|&node| seen[node as usize] = false);

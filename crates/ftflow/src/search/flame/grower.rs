@@ -90,10 +90,7 @@ impl<'a> Grower<'a> {
         let Self { scope, search, marks: reached, .. } = self;
         let heads = region.entries.iter().map(|arc| arc.head);
         let before_cut = scope.net.spread(heads, |node| {
-            !reached[node as usize]
-                && scope.has(node)
-                && !search.saw(node)
-                && first_visit(reached, node)
+            scope.has(node) && !search.saw(node) && first_visit(reached, node)
         });
         search.work += tuning::WORK_PER_NODE.times(before_cut.len()) + region.nodes.len() as u64;
         let nodes = region.nodes.iter().copied();

@@ -14,7 +14,7 @@
 //! Once a source is met, or the cases are too many, the case is *anchored*: the sources join its
 //! feeders. Then whatever encloses them is a true cut, and the flow decides.
 
-use crate::graph::{Arc, Node};
+use crate::graph::{Arc, Node, first_visit};
 use crate::promise::Model;
 use crate::search::backward::{Ahead, SavedFlow, Search};
 use crate::search::view::View;
@@ -163,7 +163,7 @@ impl<'a> Feeders<'a> {
     fn branch(&mut self, target: Node, is_live: impl Fn(Arc) -> bool, untried: &mut Vec<Untried>) {
         let Self { model, ahead, nodes, enclosed, is_enclosed, .. } = self;
         let before = enclosed.len();
-        let is_new = |&&node: &&Node| !std::mem::replace(&mut is_enclosed[node as usize], true);
+        let is_new = |&&node: &&Node| first_visit(is_enclosed, node);
         enclosed.extend(ahead.seen().iter().filter(is_new));
         let arcs = enclosed[before..].iter().flat_map(|&node| model.net.ins(node));
         let mut tails: Vec<_> =
