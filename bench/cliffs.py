@@ -220,15 +220,16 @@ def tight() -> None:
     def row(flow: int, faults: int) -> list[str]:
         graph, promise = SCRATCH / "tight.txt", ["--flow", str(flow), "-k", str(faults)]
         run_once([TODAY, "generate", "lower-bound", "--nodes", "10000", *promise, "-o", graph])
-        fast, paper = (
-            first_answer("sparsify", graph, "-s", "s", *promise, "--method", method)
-            for method in ("fast", "paper")
+        fast, paper, old_paper = (
+            first_answer("sparsify", graph, "-s", "s", *promise, "--method", method, binary=binary)
+            for method, binary in [("fast", TODAY), ("paper", TODAY), ("paper", RELEASE)]
         )
-        times = [shown(fast), shown(paper), ratio(fast, paper)]
+        times = [shown(fast), shown(paper), ratio(fast, paper), ratio(fast, old_paper)]
         return [str(flow), str(faults), count(fast, "edges"), *times]
 
     jobs = [(1, 1), (2, 2), (4, 2), (2, 4), (8, 3)]
-    table("λ|k|edges of the tight family|fast|paper|fast over paper", (row(*job) for job in jobs))
+    head = "λ|k|edges of the tight family|fast|paper|fast over paper|over the release's paper"
+    table(head, (row(*job) for job in jobs))
 
 
 def name_of(family: Callable[[int], Edges]) -> str:
@@ -240,10 +241,9 @@ def main() -> None:
     if not parts.keys() >= set(sys.argv[1:]):
         sys.exit(f"usage: cliffs.py [{'|'.join(parts)}]...")
     SCRATCH.mkdir(parents=True, exist_ok=True)
+    release.unpack()
+    release.build("ftflow")
     for name in sys.argv[1:] or parts:
-        if name == "real":
-            release.unpack()
-            release.build("ftflow")
         parts[name]()
 
 

@@ -122,11 +122,11 @@ def main() -> None:
     build_release()
     seconds: dict[str, list[dict[str, list[float]]]]
     seconds = defaultdict(lambda: [defaultdict(list), defaultdict(list)])
-    growth: dict[str, list[float]] = defaultdict(list)
+    growth: dict[str, list[int]] = defaultdict(list)
     for (graph, kind), runs in take_turns([Timer(root, by_clock) for root in (ROOT, FOLDER)]):
         for times, (best, _) in zip(seconds[graph], runs, strict=True):
             times[kind].append(best)
-        growth[graph].append(runs[0][1] / runs[1][1] - 1)
+        growth[graph].append(runs[0][1] - runs[1][1])
 
     measure = "time on the clock, on all cores" if by_clock else "processor time, on one thread"
     print(f"The measure is {measure}, and the best of at least {LEAST_RUNS} runs.\n")
@@ -135,7 +135,7 @@ def main() -> None:
     for graph, builds in seconds.items():
         today, release = map(figures, builds)
         cells = [f"{today[it] / release[it]:.2f}×" if it in today else "" for it in COLUMNS]
-        print(f"| {graph} | {' | '.join(cells)} | {max(growth[graph]):.2%} |")
+        print(f"| {graph} | {' | '.join(cells)} | {max(growth[graph]):,} |")
 
 
 if __name__ == "__main__":
