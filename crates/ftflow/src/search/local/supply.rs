@@ -33,18 +33,9 @@ impl<'a> Supply<'a> {
         meter: &Meter,
     ) -> Result<bool, Error> {
         let Self { model, search, feeders } = self;
-        let mut tails = Vec::new();
-        for &fault in damage.failed() {
-            Damage::victims(model, fault, |arc, _| {
-                tails.extend(has(arc).then(|| model.net.tail(arc)))
-            });
-        }
-        tails.retain(|&tail| tail != target);
-        tails.sort_unstable();
-        tails.dedup();
         let capacity = |arc| if has(arc) { damage.capacity(arc).min(flow) } else { 0 };
         let left = view(capacity, |node| model.is_source[node as usize]);
-        for tail in tails {
+        for tail in damage.hurt_tails(&has).into_iter().filter(|&tail| tail != target) {
             meter.poll_often()?;
             let test = |feeders: &mut Feeders| {
                 search.start(target);

@@ -167,7 +167,7 @@ impl<'a> Walk<'a> {
             let Self { trees: Trees { kept, damage, .. }, dead, depths, .. } = self;
             let before = dead.len();
             damage.push(fault);
-            Damage::victims(model, fault, |arc, _| dead.extend(model.net.edge(arc).map(|_| arc)));
+            Damage::victims(model, fault, |arc| dead.extend(model.net.edge(arc).map(|_| arc)));
             active =
                 kept.remove(&dead[before..], |arc| client.has(arc) && damage.capacity(arc) > 0);
             active.retain(|&node| depths[node as usize] as usize == levels.len());
