@@ -5,7 +5,8 @@
 //! to be spare, each by the [local rule](LocalRule), than to route every node.
 //!
 //! Which of a node's arcs goes seldom matters, but some are far easier to rule on than others. So the
-//! work for an edge starts small, and those that need more wait for a later round.
+//! work for an edge starts small, and those that need more wait for a later round. Drops buy
+//! the work for further tries, so that pruning ends early where it does not pay.
 //!
 //! **Invariant.** The subgraph is a preserver after every drop.
 
@@ -34,12 +35,13 @@ pub(crate) fn prune(
         Some(_) => (tuning::AMPLE_PRUNE_WORK.get(), tuning::MEAN_PRUNE_WORK_WITH_COSTS),
     };
     let most = tuning::PRUNE_WORK.get() + mean.times(candidates.len());
+    let mut bought = tuning::PRUNE_WORK.get() + tuning::UNPAID_PRUNE_PASSES.times(model.net.size());
     while !candidates.is_empty() {
         let mut put_off = Vec::new();
         for batch in candidates.chunks(tuning::PRUNE_BATCH.count()) {
             let before = put_off.len();
             for &arc in batch {
-                if rule.scenarios.search.work > most || !may_go(kept, arc) {
+                if rule.scenarios.search.work > most.min(bought) || !may_go(kept, arc) {
                     continue;
                 }
                 rule.scenarios.search.allow(allowance);
@@ -47,6 +49,7 @@ pub(crate) fn prune(
                     put_off.push(arc);
                 } else if rule.shortfall(kept, arc, Larger::WithEdge, meter)?.is_none() {
                     kept.drop(arc);
+                    bought += tuning::PRUNE_WORK_PER_DROP.get();
                 } else if rule.scenarios.search.gave_up() {
                     put_off.push(arc);
                 }

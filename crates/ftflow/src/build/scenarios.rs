@@ -55,26 +55,26 @@ enum Purpose<'a> {
 /// The work of long searches that fell short, charged to the faults of their scenarios.
 #[derive(Default)]
 struct Charges {
-    total: u64,
     by_fault: BTreeMap<Fault, u64>,
+    /// The highest of those charges.
+    worst: Option<(u64, Fault)>,
 }
 
 impl Charges {
     fn add(&mut self, faults: &[Fault], work: u64) {
-        self.total += work;
-        faults.iter().for_each(|&fault| *self.by_fault.entry(fault).or_default() += work);
+        // A single unit of an edge makes no case, since the edge can lose more.
+        for &fault in faults.iter().filter(|fault| !matches!(fault, Fault::Units(..))) {
+            let charge = self.by_fault.entry(fault).or_default();
+            *charge += work;
+            self.worst = self.worst.max(Some((*charge, fault)));
+        }
     }
 
-    /// Once the total passes `enough`: starts afresh, and returns the fault behind most of it, if one
-    /// is. A single unit of an edge makes no case, since the edge can lose more.
+    /// Starts afresh once a fault has been charged more than `enough`, and returns that fault.
     fn take_worst(&mut self, enough: u64) -> Option<Fault> {
-        if self.total <= enough {
-            return None;
-        }
-        let charges = std::mem::take(self).by_fault.into_iter();
-        let whole = charges.filter(|(fault, _)| !matches!(fault, Fault::Units(..)));
-        let worst = whole.max_by_key(|&(_, work)| work);
-        worst.filter(|&(_, work)| work > enough / 2).map(|(fault, _)| fault)
+        let (_, fault) = self.worst.filter(|&(work, _)| work > enough)?;
+        *self = Self::default();
+        Some(fault)
     }
 }
 

@@ -26,11 +26,10 @@ pub(super) fn raise(
         Prover { model, survey, scenarios, supply, meter }
     });
     let len = tuning::PRUNE_BATCH.count();
+    let share = tuning::STRIKES_IN_VAIN.count() / needs.len().div_ceil(len).max(1);
+    let patience = share.max(tuning::STRIKES_IN_VAIN_PER_BATCH.count());
     needs.par_chunks_mut(len).enumerate().try_for_each(|(batch, needs)| {
-        provers.with(|prover| {
-            let mut nodes = ((batch * len) as Node..).zip(&mut *needs);
-            nodes.try_for_each(|(node, need)| prover.need(node, *need).map(|more| *need = more))
-        })?;
+        provers.with(|prover| prover.raise_batch((batch * len) as Node, needs, patience))?;
         meter.advance(needs.len());
         meter.poll()
     })
@@ -45,6 +44,27 @@ struct Prover<'a> {
 }
 
 impl Prover<'_> {
+    /// Raises the `needs` of the nodes from `first` on, until the searches that gave up outnumber the
+    /// raised needs by `patience`. Batches share nothing, so threads do not change the result.
+    fn raise_batch(
+        &mut self,
+        first: Node,
+        needs: &mut [u32],
+        mut patience: usize,
+    ) -> Result<(), Error> {
+        for (node, need) in (first..).zip(needs) {
+            self.supply.search.allow(tuning::STRIKE_WORK.get());
+            let raised = self.need(node, *need)?;
+            if raised > *need {
+                (*need, patience) = (raised, patience + 1);
+            } else if self.supply.search.gave_up() {
+                let Some(left) = patience.checked_sub(1) else { break };
+                patience = left;
+            }
+        }
+        Ok(())
+    }
+
     /// The need of `node`, which is at least `known`.
     fn need(&mut self, node: Node, known: u32) -> Result<u32, Error> {
         let (useful, most) = (self.survey.useful(self.model, node), tuning::ARCS_TO_CHOOSE_FROM);
@@ -54,7 +74,6 @@ impl Prover<'_> {
             return Ok(known);
         }
         let arcs: Vec<_> = useful.collect();
-        self.supply.search.allow(tuning::STRIKE_WORK.get());
         for size in (known..count).rev() {
             if self.are_too_few(node, &arcs, size)? {
                 return Ok(size + 1);

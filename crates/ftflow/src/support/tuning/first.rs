@@ -230,11 +230,11 @@ pub(crate) const SAFETY_WORK: Tuned = tuned(20_000, &[0, 20]);
 /// A search longer than this is charged to the faults that lowered its flow. Shorter ones are local.
 pub(crate) const LONG_SEARCH: Tuned = tuned(256, &[0]);
 
-/// The work in long searches at which their worst fault becomes a case of its own.
+/// The work charged to one fault at which it becomes a case of its own.
 pub(crate) const CASE_WORK: Tuned = tuned(5000, &[0]);
 
-/// And this many times the size of the graph, since a case starts with a few passes over it.
-pub(crate) const CASE_PASSES: Tuned = tuned(2, &[0]);
+/// And this many times the size of the graph, since a case routes all the remaining nodes again.
+pub(crate) const CASE_PASSES: Tuned = tuned(5, &[0]);
 
 /// How deep cases may nest. Each holds a few arrays over all nodes, and a frame of the stack.
 pub(crate) const CASE_DEPTH: Tuned = tuned(8, &[1]);

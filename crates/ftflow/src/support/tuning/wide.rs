@@ -46,8 +46,21 @@ pub(crate) const MEAN_PRUNE_WORK: Tuned = tuned(2000, &[0]);
 /// The same where there are costs, so that the cheap edges get their turn too.
 pub(crate) const MEAN_PRUNE_WORK_WITH_COSTS: Tuned = tuned(20_000, &[0]);
 
+/// The passes over the graph that pruning may take before its first drop. If the arcs were chosen
+/// well, there may be none to make.
+pub(crate) const UNPAID_PRUNE_PASSES: Tuned = tuned(30, &[0]);
+
+/// The work that each drop then buys. Roads take far less, and so get all that the mean allows.
+pub(crate) const PRUNE_WORK_PER_DROP: Tuned = tuned(200_000, &[0]);
+
 /// The work of showing that a node needs more arcs, before its need is left as it is.
 pub(crate) const STRIKE_WORK: Tuned = tuned(20_000, &[0, 30]);
+
+/// For how many nodes that work may run out, beyond one for each need that is raised: under a second.
+pub(crate) const STRIKES_IN_VAIN: Tuned = tuned(2000, &[0]);
+
+/// The least share of those for each batch, so that a large graph is sampled throughout.
+pub(crate) const STRIKES_IN_VAIN_PER_BATCH: Tuned = tuned(2, &[0]);
 
 /// The edges or nodes between two looks at the clock. Most take nanoseconds.
 pub(crate) const PRUNE_BATCH: Tuned = tuned(256, &[1]);
