@@ -10,7 +10,7 @@
 //! | `all_pairs`, `chosen_pairs` | flows between pairs |
 //! | `routes` | short routes |
 //! | `list` | all requirements of a promise, as one |
-//! | `needs`, `strikes` | the edges that each node must keep |
+//! | `needs`, `strikes`, `tails` | the edges that each node must keep |
 //! | `verify` | `verify` and `explain` |
 
 mod all_pairs;
@@ -21,6 +21,7 @@ mod list;
 mod needs;
 mod routes;
 mod strikes;
+mod tails;
 mod verify;
 
 pub(crate) use interface::Requirement;

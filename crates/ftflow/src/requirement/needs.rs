@@ -5,10 +5,9 @@
 
 use rayon::prelude::*;
 
-use super::strikes;
+use super::{strikes, tails};
 use crate::graph::{Arc, NONE, Node, Subgraph};
 use crate::promise::{Demand, Demands, EdgeFault, Model, Promise};
-use crate::search::flame::levels;
 use crate::search::{Ahead, Search, Survey, view};
 use crate::support::{Error, Progress, poll, tuning};
 
@@ -36,11 +35,7 @@ impl<'a> Needs<'a> {
         let (net, k) = (&*model.net, model.faults);
         let only_nodes_fail = model.fault_model.edges.is_none() && k > 0;
         let whole_edges_fail = model.fault_model.edges == Some(EdgeFault::Whole) && k > 0;
-        let mut paths = Vec::new();
-        if only_nodes_fail {
-            let split = model.graph.network.split(&model.is_source, |_| 1)?;
-            paths = levels(&split, &model.sources, model.full_budget(), progress)?;
-        }
+        let for_tails = if only_nodes_fail { tails::needs(model, progress)? } else { Vec::new() };
         let need = |node: Node| {
             let (flow, budget) = (survey.flows[node as usize], survey.budget(node));
             if flow == 0 {
@@ -57,8 +52,7 @@ impl<'a> Needs<'a> {
                 survey.useful(model, node).map(|it| net.capacity(it)).collect();
             widths.sort_unstable_by(|a, b| b.cmp(a));
             if only_nodes_fail {
-                let against_faults = against_node_faults(model, node, paths[node as usize]);
-                return fewest(&widths, flow).max(against_faults);
+                return fewest(&widths, flow).max(for_tails[node as usize] as usize);
             }
             let is_safe = safe.is_some_and(|safe| safe[node as usize]);
             let against_faults = match whole_edges_fail {
@@ -226,18 +220,6 @@ fn longest_route(model: &Model, survey: &Survey) -> usize {
 fn against_whole_edges(widths: &[u64], left: u64, k: u64) -> usize {
     let failing = widths.len().min(usize::try_from(k).unwrap_or(usize::MAX));
     failing + fewest(&widths[failing..], left)
-}
-
-/// Arcs from a source never fail, so enough of those are all that `node` needs. Otherwise k failed
-/// nodes take an arc each, and it must keep that many more of its `paths` that share no node.
-fn against_node_faults(model: &Model, node: Node, paths: u64) -> usize {
-    // One wide arc may carry all the flow.
-    let for_flow = if model.graph.has_capacities() { 1 } else { model.flow };
-    let direct = model.net.tails(node).iter().filter(|&&tail| model.is_source[tail as usize]);
-    match direct.count() as u64 >= for_flow {
-        true => for_flow as usize,
-        false => paths.min(for_flow.saturating_add(model.faults)) as usize,
-    }
 }
 
 /// How many of `widths`, taken in order, add up to `flow`; all of them if they fall short.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use ftflow::{
-    Edge, Graph, GraphBuilder, Options, Preserver, Promise, Silent, sparsify_with,
+    Edge, Failure, Graph, GraphBuilder, Options, Preserver, Promise, Silent, sparsify_with,
     verify_independent,
 };
 
@@ -166,4 +166,36 @@ fn the_bound_on_edges_does_not_depend_on_the_answer() {
         let others = [Options::new().method(ftflow::Method::Paper), Options::new().costs(costs)];
         assert_eq!(others.map(bound), [bound(Options::new()); 2]);
     });
+}
+
+#[test]
+fn the_bound_for_node_faults_is_true_behind_a_bottleneck() {
+    for_seeds(1500, |rng| {
+        let (mut builder, nodes) = (GraphBuilder::new(), rng.u32(5..8));
+        builder.edge(0, 1, 1).edge(0, rng.u32(1..3), 1);
+        for _ in 0..11 {
+            let (tail, head, capacity) = (rng.u32(1..nodes), rng.u32(1..nodes), rng.u64(1..3));
+            match rng.u8(..8) {
+                0 => builder.link(tail, head, 1),
+                1 => builder.edge(tail, head, capacity),
+                _ => builder.edge(tail.min(head), tail.max(head), 1),
+            };
+        }
+        let graph = builder.build().unwrap();
+        let promise = Promise::new(0).flow(rng.u64(1..3)).faults(rng.u64(1..4));
+        let promise = promise.failure(Failure::Node);
+        let kept = sparsify_with(&graph, &promise, &Options::new().quick(true), &Silent).unwrap();
+        let fewest = Definition::new(&graph, &promise).optimum(&[], &[1; 13]);
+        assert!(kept.lower_bound as u128 <= fewest);
+    });
+}
+
+#[test]
+fn the_bound_for_node_faults_sees_past_a_single_uplink() {
+    // Node 1 feeds twelve relays, and each of those the last node, which needs three of them.
+    let relays = (2..14).flat_map(|relay| [(1, relay), (relay, 14)]);
+    let graph = Graph::from_edges(relays.chain([(0, 1)])).unwrap();
+    let promise = Promise::new(0).flow(1).faults(2).failure(Failure::Node);
+    let kept = sparsify_with(&graph, &promise, &Options::new().quick(true), &Silent).unwrap();
+    assert_eq!((kept.edges.len(), kept.lower_bound), (16, 16));
 }
