@@ -37,6 +37,9 @@ REAL = [
     "sparsify ak-4102.max.gz --flow 10000 -k 1 --failure unit",
     "sparsify cit-HepTh.txt.gz -s 25992 --flow 8 -k 3",
     "sparsify cit-HepTh.txt.gz -s 25992 --flow 100 -k 2",
+    "sparsify soc-Slashdot0902.txt.gz -s 31491 --flow 100 -k 2",
+    "sparsify soc-Slashdot0902.txt.gz -s 78028 --failure node --flow 2 -k 2",
+    "sparsify cit-HepTh.txt.gz -s 25992 --failure node --flow 2 -k 2",
 ]
 
 Edges = Iterator[tuple[int, int, int]]
