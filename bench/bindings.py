@@ -6,6 +6,7 @@ prints Markdown. docs/cluster.md explains the estimate for a hundred workers.
 
 from __future__ import annotations
 
+import logging
 import multiprocessing
 import os
 import re
@@ -86,7 +87,7 @@ def ratios(edges: NDArray[np.int64], rng: np.random.Generator, folder: Path) -> 
 def per_source(name: str, path: Path) -> tuple[list[str], list[str]]:
     """The measured costs and the estimate. It runs in a process of its own, as on a worker."""
     ftflow = load()
-    ftflow._errors.log.disabled = True
+    logging.getLogger("ftflow").disabled = True
     graph = ftflow.Graph(np.load(path) if path.suffix == ".npy" else path, threads=1)
     nodes = graph.nodes
     sample = [nodes[at] for at in np.random.default_rng(1).choice(len(nodes), SAMPLE, False)]
