@@ -18,11 +18,15 @@ pub(super) struct Trees<'a> {
     survey: &'a Survey,
     /// By node on a way: how many branches leave it, and the node before it unless it is a root.
     forks: Sparse<(u32, Option<Node>)>,
+    /// By node met so far: the tail of its useful arc, if it has just one. Many ways lead to a hub,
+    /// whose arcs are many and may be nearly all useless.
+    only_tails: Sparse<Option<Node>>,
 }
 
 impl<'a> Trees<'a> {
     pub fn new(model: &'a Model<'a>, survey: &'a Survey) -> Self {
-        Self { model, survey, forks: Sparse::new(model.net.node_count()) }
+        let nodes = model.net.node_count();
+        Self { model, survey, forks: Sparse::new(nodes), only_tails: Sparse::new(nodes) }
     }
 
     /// Whether trees show that `node` needs every useful arc. No `level` may be too high.
@@ -46,21 +50,29 @@ impl<'a> Trees<'a> {
     /// Adds a branch that leaves `node`, and the way to there. Returns `false` if there is no root
     /// close by.
     fn add_way(&mut self, mut node: Node, is_root: impl Fn(Node) -> bool) -> bool {
-        let Self { model, survey, forks } = self;
         for _ in 0..tuning::LONGEST_BRANCH.get() {
-            if let Some((branches, before)) = forks.get(node) {
-                forks.set(node, (branches + 1, before));
+            if let Some((branches, before)) = self.forks.get(node) {
+                self.forks.set(node, (branches + 1, before));
                 return true;
             }
             if is_root(node) {
-                forks.set(node, (1, None));
+                self.forks.set(node, (1, None));
                 return true;
             }
-            let mut useful = survey.useful(model, node);
-            let (Some(only), None) = (useful.next(), useful.next()) else { break };
-            forks.set(node, (1, Some(model.net.tail(only))));
-            node = model.net.tail(only);
+            let Some(tail) = self.only_tail(node) else { break };
+            self.forks.set(node, (1, Some(tail)));
+            node = tail;
         }
         false
+    }
+
+    fn only_tail(&mut self, node: Node) -> Option<Node> {
+        self.only_tails.get(node).unwrap_or_else(|| {
+            let mut useful = self.survey.useful(self.model, node);
+            let only = useful.next().filter(|_| useful.next().is_none());
+            let tail = only.map(|arc| self.model.net.tail(arc));
+            self.only_tails.set(node, tail);
+            tail
+        })
     }
 }
